@@ -1,0 +1,1 @@
+"""Individual exams, worked keys and fair marking for numerical-methods courses."""

@@ -1,0 +1,1 @@
+"""Exam files, rosters, build folders, submissions and results."""

@@ -1,0 +1,1 @@
+"""The exercise kinds, and the drawing of fair variants."""

@@ -1,0 +1,1 @@
+"""Answer types, comparison, the part graph and marking."""

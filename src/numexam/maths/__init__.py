@@ -1,0 +1,1 @@
+"""Reading, evaluating and printing expressions and exact numbers."""

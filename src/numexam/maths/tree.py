@@ -1,0 +1,121 @@
+"""The syntax tree of typed mathematics. It keeps the form in which something was written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+TRIGONOMETRIC = (*CIRCULAR, *(name + "h" for name in CIRCULAR))
+FUNCTIONS = frozenset(
+    {*TRIGONOMETRIC, *("arc" + name for name in TRIGONOMETRIC)}
+    | {"exp", "ln", "sqrt", "cbrt", "abs", "sign", "factorial"}
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Numeral:
+    """A number that is not negative. Typed ones are whole or `decimal`; a key may hold any fraction."""
+
+    value: Fraction
+    decimal: bool = False  # written with a decimal mark or an exponent
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A variable. Greek letters are spelled out, and subscripts are joined: `lambda`, `y1`."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    name: Literal["pi", "e", "i"]
+
+
+@dataclass(frozen=True, slots=True)
+class Negative:
+    operand: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Quotient:
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    function: str  # one of FUNCTIONS
+    argument: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """A choice such as `accept` or `none`, and the values `inf`, `-inf` and `nan`."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Digits:
+    """A bit or hex string: a machine word, or a signed number such as `-10.0(01)` with a repeating block."""
+
+    text: str
+    base: int
+    machine_word: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Items:
+    """A list or a set. A matrix or a table is a list of lists."""
+
+    items: tuple[Node, ...]
+    is_set: bool = False
+
+
+Node: TypeAlias = (
+    Numeral | Symbol | Constant | Negative | Sum | Product | Quotient | Power | Call | Word | Digits | Items
+)
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Sum(parts) | Product(parts) | Items(parts):
+            return parts
+        case Quotient(first, second) | Power(first, second):
+            return first, second
+        case Negative(only) | Call(_, only):
+            return (only,)
+    return ()
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and everything in it, parents first."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(children(node)))
+
+
+def symbols(node: Node) -> frozenset[str]:
+    return frozenset(inner.name for inner in walk(node) if isinstance(inner, Symbol))

@@ -1,0 +1,1 @@
+"""Numerical methods that return their working as data."""

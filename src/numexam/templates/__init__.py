@@ -1,0 +1,1 @@
+"""All wording, the neutral document, and its writers."""
