@@ -1,0 +1,1 @@
+"""The neutral document as LaTeX, Typst and HTML."""
