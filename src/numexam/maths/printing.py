@@ -1,0 +1,267 @@
+"""A syntax tree as calculator syntax or as LaTeX, with no more brackets than it needs."""
+
+import re
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from enum import IntEnum
+from fractions import Fraction
+
+from numexam.maths.tree import (
+    Call,
+    Constant,
+    Digits,
+    Items,
+    Negative,
+    Node,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Symbol,
+    Word,
+    walk,
+)
+
+_GREEK = re.compile(
+    "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|rho|sigma|tau|upsilon|phi|chi"
+    "|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Sigma|Phi|Psi|Omega"
+)
+_LATEX_FUNCTIONS = re.compile("ln|(sin|cos|tan|cot)h?|sec|csc|arc(sin|cos|tan)")
+_LATEX_WORDS = {"inf": r"\infty", "-inf": r"-\infty", "nan": r"\mathrm{NaN}"}
+
+
+@dataclass(frozen=True, slots=True)
+class Rounded(Numeral):
+    """A rounded decimal, which is printed with its trailing zeros."""
+
+    digits: int = 1
+
+
+class _Binding(IntEnum):
+    SUM = 0
+    SIGNED = 1
+    PRODUCT = 2
+    POWER = 3
+    ATOM = 4
+
+
+_Printed = tuple[str, _Binding]
+
+
+def terminating(value: Fraction) -> Decimal | None:
+    """The value as a decimal, if it has an end."""
+    places = value.denominator.bit_length()
+    if pow(10, places, value.denominator):
+        return None
+    context = Context(prec=value.numerator.bit_length() + places + 1)
+    return context.divide(value.numerator, value.denominator).normalize(context)
+
+
+def _as_decimal(numeral: Numeral) -> Decimal | None:
+    decimal = terminating(numeral.value) if numeral.decimal else None
+    if decimal and isinstance(numeral, Rounded):
+        last_place = Decimal((0, (1,), decimal.adjusted() - numeral.digits + 1))
+        return decimal.quantize(last_place, context=Context(prec=numeral.digits + 1))
+    return decimal
+
+
+def _whole(number: int) -> str:
+    return f"{Decimal(number):f}"  # str() refuses more than 4300 digits
+
+
+def plain(node: Node) -> str:
+    """Calculator syntax, which reads back as the same value."""
+    return _plain(node)[0]
+
+
+def _plain_within(node: Node, least: _Binding) -> str:
+    text, binding = _plain(node)
+    return text if binding >= least else f"({text})"
+
+
+def _plain_numeral(numeral: Numeral) -> _Printed:
+    if (decimal := _as_decimal(numeral)) is not None:
+        return (f"{decimal:f}" if abs(decimal.adjusted()) <= 20 else f"{decimal:e}"), _Binding.ATOM
+    numerator, denominator = map(_whole, numeral.value.as_integer_ratio())
+    return (
+        (numerator, _Binding.ATOM) if denominator == "1" else (f"{numerator}/{denominator}", _Binding.PRODUCT)
+    )
+
+
+def _plain(node: Node) -> _Printed:
+    match node:
+        case Numeral():
+            return _plain_numeral(node)
+        case Symbol(text) | Word(text) | Digits(text):
+            return text, _Binding.ATOM
+        case Constant(name):
+            return name, _Binding.ATOM
+        case Negative(operand):
+            return "-" + _plain_within(operand, _Binding.PRODUCT), _Binding.SIGNED
+        case Sum(terms):
+            return _joined([_plain_within(term, _Binding.SIGNED) for term in terms]), _Binding.SUM
+        case Product((first, *others)):
+            head = _plain_within(first, _Binding.SIGNED)
+            text = "*".join([head, *(_plain_within(factor, _Binding.POWER) for factor in others)])
+            return text, _Binding.SIGNED if head.startswith("-") else _Binding.PRODUCT
+        case Quotient(numerator, denominator):
+            head = _plain_within(numerator, _Binding.SIGNED)
+            text = f"{head}/{_plain_within(denominator, _Binding.POWER)}"
+            return text, _Binding.SIGNED if head.startswith("-") else _Binding.PRODUCT
+        case Power(base, exponent):
+            text = f"{_plain_within(base, _Binding.ATOM)}^{_plain_within(exponent, _Binding.ATOM)}"
+            return text, _Binding.POWER
+        case Call("factorial", argument):
+            return _plain_within(argument, _Binding.ATOM) + "!", _Binding.POWER
+        case Call(function, argument):
+            return f"{function}({plain(argument)})", _Binding.ATOM
+        case Items(items, is_set):
+            inside = ", ".join(map(plain, items))
+            return (f"{{{inside}}}" if is_set else f"[{inside}]"), _Binding.ATOM
+    raise TypeError(f"cannot print {node!r}")
+
+
+def _joined(terms: list[str]) -> str:
+    return terms[0] + "".join(
+        f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in terms[1:]
+    )
+
+
+def latex(node: Node) -> str:
+    """LaTeX for maths mode."""
+    return _latex(node)[0]
+
+
+def bracketed(text: str) -> str:
+    """LaTeX in round brackets that are as tall as it is."""
+    return rf"\left({text}\right)" if re.search(r"\\(frac|sqrt|begin)", text) else f"({text})"
+
+
+def _latex_within(node: Node, least: _Binding) -> str:
+    text, binding = _latex(node)
+    return text if binding >= least else bracketed(text)
+
+
+def _latex_numeral(numeral: Numeral) -> _Printed:
+    if (decimal := _as_decimal(numeral)) is None:
+        numerator, denominator = map(_whole, numeral.value.as_integer_ratio())
+        if denominator == "1":
+            return numerator, _Binding.ATOM
+        return rf"\frac{{{numerator}}}{{{denominator}}}", _Binding.POWER
+    if -4 <= decimal.adjusted() <= 8:
+        return f"{decimal:f}", _Binding.ATOM
+    mantissa = f"{decimal:e}".partition("e")[0]
+    power = f"10^{{{decimal.adjusted()}}}"
+    return (power, _Binding.POWER) if mantissa == "1" else (rf"{mantissa} \cdot {power}", _Binding.PRODUCT)
+
+
+def _latex_symbol(name: str) -> str:
+    stem = name.partition("_")[0].rstrip("0123456789") or name
+    index = _upright(name[len(stem) :].lstrip("_"))
+    letters = "\\" + stem if _GREEK.fullmatch(stem) else _upright(stem)
+    return f"{letters}_{{{index}}}" if index else letters
+
+
+def _upright(name: str) -> str:
+    name = re.sub(r"[\W_]", "", name)
+    return name if len(name) <= 1 or name.isdigit() else rf"\mathrm{{{name}}}"
+
+
+def _latex_product(factors: tuple[Node, ...]) -> _Printed:
+    text = _latex_within(factors[0], _Binding.SIGNED)
+    for factor in factors[1:]:
+        following = _latex_within(factor, _Binding.PRODUCT)
+        only_digits = not any(isinstance(inner, Symbol | Constant | Call) for inner in walk(factor))
+        needs_dot = only_digits or following[0].isdigit() or following.startswith(r"\frac")
+        text += (r" \cdot " if needs_dot else " ") + following
+    return text, _Binding.SIGNED if text.startswith("-") else _Binding.PRODUCT
+
+
+def _latex_inline(node: Node) -> str:
+    """An exponent, or one floor of a fraction: a stacked fraction would be too small to read there."""
+    match node:
+        case Negative(Quotient() | Numeral() as operand):
+            return "-" + _latex_inline(operand)
+        case Quotient(numerator, denominator):
+            top, bottom = (
+                _latex_within(numerator, _Binding.SIGNED),
+                _latex_within(denominator, _Binding.POWER),
+            )
+            return f"{top}/{bottom}"
+        case Numeral(_, False):
+            return plain(node)
+    return latex(node)
+
+
+def _latex_function(name: str) -> str:
+    return "\\" + name if _LATEX_FUNCTIONS.fullmatch(name) else rf"\operatorname{{{name}}}"
+
+
+def _latex_call(function: str, argument: Node) -> _Printed:
+    match function:
+        case "exp" if argument == Numeral(Fraction(1)):
+            return "e", _Binding.ATOM
+        case "exp":
+            return f"e^{{{_latex_inline(argument)}}}", _Binding.POWER
+        case "sqrt":
+            return rf"\sqrt{{{latex(argument)}}}", _Binding.POWER
+        case "cbrt":
+            return rf"\sqrt[3]{{{latex(argument)}}}", _Binding.POWER
+        case "abs":
+            return rf"\left|{latex(argument)}\right|", _Binding.ATOM
+        case "factorial":
+            return _latex_within(argument, _Binding.ATOM) + "!", _Binding.POWER
+    return _latex_function(function) + bracketed(latex(argument)), _Binding.POWER
+
+
+def _latex_power(base: Node, exponent: Node) -> str:
+    raised = _latex_inline(exponent)
+    if isinstance(base, Call) and _LATEX_FUNCTIONS.fullmatch(base.function) and raised.isdigit():
+        return f"{_latex_function(base.function)}^{{{raised}}}{bracketed(latex(base.argument))}"
+    return f"{_latex_within(base, _Binding.ATOM)}^{{{raised}}}"
+
+
+def _latex_digits(digits: Digits) -> str:
+    head, _, block = re.sub(r"[^\w.(-]|_", "", digits.text).partition("(")
+    sign = "-" if head.startswith("-") else ""
+    repeating = rf"\overline{{\mathtt{{{block}}}}}" if block else ""
+    return rf"{sign}\mathtt{{{head.lstrip('-')}}}{repeating}"
+
+
+def _latex_items(node: Items) -> str:
+    rows = [row.items for row in node.items if isinstance(row, Items) and not row.is_set]
+    if not node.is_set and len(rows) == len(node.items) and len({len(row) for row in rows}) == 1:
+        body = r" \\ ".join(" & ".join(map(latex, row)) for row in rows)
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+    inside = r",\; ".join(map(latex, node.items))
+    return rf"\left\{{{inside}\right\}}" if node.is_set else bracketed(inside)
+
+
+def _latex(node: Node) -> _Printed:
+    match node:
+        case Numeral():
+            return _latex_numeral(node)
+        case Symbol(name):
+            return _latex_symbol(name), _Binding.ATOM
+        case Constant(name):
+            return (r"\pi" if name == "pi" else name), _Binding.ATOM
+        case Word(text):
+            return _LATEX_WORDS.get(text) or rf"\text{{{re.sub('[^a-zA-Z0-9 -]', '', text)}}}", _Binding.ATOM
+        case Digits():
+            return _latex_digits(node), _Binding.ATOM
+        case Negative(operand):
+            return "-" + _latex_within(operand, _Binding.PRODUCT), _Binding.SIGNED
+        case Sum(terms):
+            return _joined([_latex_within(term, _Binding.SIGNED) for term in terms]), _Binding.SUM
+        case Product(factors):
+            return _latex_product(factors)
+        case Quotient(numerator, denominator):
+            return rf"\frac{{{_latex_inline(numerator)}}}{{{_latex_inline(denominator)}}}", _Binding.POWER
+        case Power(base, exponent):
+            return _latex_power(base, exponent), _Binding.POWER
+        case Call(function, argument):
+            return _latex_call(function, argument)
+        case Items():
+            return _latex_items(node), _Binding.ATOM
+    raise TypeError(f"cannot print {node!r}")
