@@ -1,0 +1,135 @@
+"""Cuts respelled text into tokens. Nothing is refused here, so that a label may hold any sign."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cache, lru_cache
+
+from numexam.maths.reading.names import Name, split
+from numexam.maths.reading.spelling import BREAK, respell
+from numexam.maths.reading.unreadable import MAX_DIGITS, MAX_LENGTH, Unreadable
+from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient
+
+
+class Commas(Enum):
+    """What a comma between two digits means. Each value is the pattern of a number without its exponent."""
+
+    SEPARATE = r"\d+(?:[_']\d{3}(?!\d))*(?:\.(?![*/^.])\d*)?|\.\d+"
+    GROUP = r"[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)(?:\.\d+)?|" + SEPARATE
+    DECIMAL = r"\d+(?:['.]\d{3})*,\d+|" + SEPARATE
+    DECIMAL_WITH_GROUPING_POINTS = r"[1-9]\d{0,2}(?:\.\d{3})+(?!\d)(?:,\d+)?|" + DECIMAL
+
+
+@dataclass(slots=True)
+class Token:
+    kind: str  # "number", "name", "function", a keyword's kind, or the sign itself
+    text: str
+    position: int
+    gap: int  # the space before it: 0 none, 1 one, 2 more or a tab
+    node: Node | None = None
+    value: str = ""
+    is_stranger: bool = False
+
+
+_LETTER = "A-Za-zΑ-Ωα-ω"
+_MODULE = (
+    r"(?:np|numpy|math|Math|cmath|sp|sym|sympy|scipy|mp|mpmath)\.(?=[A-Za-z])|%(?=pi|e\b|i\b)|\\(?=[A-Za-z])"
+)
+_SIGN = r"\*\*|\.[*/^]|\.\.\.+|\*\^|[=:~]=|=~|[<>]=|[-=]+>|(?<![\d)])!=|\+/-|\n[\s]*|."
+_SIGN_KINDS = {
+    "**": "^", ".^": "^", ".*": "*", "./": "/", "==": "=", ":=": "=", "~=": "≈", "=~": "≈", "~": "≈",
+    "<=": "≤", ">=": "≥", "->": "→", "=>": "→", "-->": "→", "==>": "→", "!=": "≠", "+/-": "±",
+}
+_NUMERAL = re.compile(r"([^eEdD ]+) ?(?:[eEdD] ?(.+))?")
+_LARGEST_WRITTEN_EXPONENT = 400
+TEN = Numeral(Fraction(10))
+
+
+@cache
+def _pattern(commas: Commas) -> re.Pattern[str]:
+    exponent = r"(?: ?[eE] ?[+-]?\d+(?![\d.]*\.\d)|(?<=\d)D[+-]?\d+|(?<=\.\d)d[+-]\d+)?"
+    index = rf"(?:_\{{[^{{}}]*\}}|_\([^()]*\)|(?<=log)1p|_?\d+|_[{_LETTER}]+)?"
+    return re.compile(
+        rf"([ \t{BREAK}]*)(?:((?:{commas.value}){exponent})|(?:{_MODULE})?([{_LETTER}]+{index}'*)|({_SIGN})|$)",
+        re.ASCII | re.DOTALL,
+    )
+
+
+def tokenise(text: str, variables: frozenset[str], commas: Commas = Commas.SEPARATE) -> list[Token]:
+    if len(text) > MAX_LENGTH:
+        raise Unreadable("too-long", MAX_LENGTH, {"limit": MAX_LENGTH})
+    text, origins = respell(text)
+    tokens: list[Token] = []
+    match_at, at, length = _pattern(commas).match, 0, len(text)
+    while at < length and (match := match_at(text, at)):
+        space, number, run, sign = match.groups()
+        start, at = at + len(space), match.end()
+        gap = _gap(space) if space else 0
+        if sign:
+            kind = sign if len(sign) == 1 and sign != "~" else _kind(sign)
+            tokens.append(Token(kind, sign, start, gap))
+        elif number:
+            tokens.append(Token("number", number, start, gap, numeral(number, commas)))
+        elif run:
+            at -= len(run)
+            names = split(run, variables, text.startswith("(", at + len(run)))
+            if text[start] == "\\" and (len(names) > 1 or names[0].is_stranger):
+                names = (Name("word", "\\" + run),)
+                at -= 1
+            for kind, written, value, node, is_stranger in names:
+                tokens.append(Token(kind, written, at, gap, node, value, is_stranger))
+                at += len(written)
+                gap = 0
+    if origins:
+        for token in tokens:
+            token.position = origins[token.position]
+    return tokens
+
+
+def _gap(space: str) -> int:
+    return 2 if "\t" in space else min(space.count(" "), 2)
+
+
+def _kind(sign: str) -> str:
+    return "\n" if sign[0] == "\n" else "..." if sign.startswith("...") else _SIGN_KINDS.get(sign, sign)
+
+
+@lru_cache(maxsize=1024)
+def numeral(text: str, commas: Commas = Commas.SEPARATE) -> Node | None:
+    """The number that a token spells, or None if it has too many digits."""
+    if len(text) > MAX_DIGITS:
+        return None
+    if text.isdigit():
+        return Numeral(Fraction(int(text)))
+    parts = _NUMERAL.fullmatch(text)
+    assert parts is not None
+    mantissa, exponent = parts[1].replace("'", "").replace("_", ""), int(parts[2] or 0)
+    if commas is Commas.GROUP:
+        mantissa = mantissa.replace(",", "")
+    elif "," in mantissa or (
+        commas is Commas.DECIMAL_WITH_GROUPING_POINTS and re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", mantissa)
+    ):
+        mantissa = mantissa.replace(".", "").replace(",", ".")
+    whole, point, places = mantissa.partition(".")
+    digits, is_decimal = int(whole + places), bool(point or parts[2])
+    if abs(exponent) > _LARGEST_WRITTEN_EXPONENT:
+        size = Numeral(Fraction(abs(exponent)))
+        scale = Power(TEN, size if exponent > 0 else Negative(size))
+        return Product((Numeral(Fraction(digits, 10 ** len(places)), decimal=True), scale))
+    shift = exponent - len(places)
+    return Numeral(Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift), is_decimal)
+
+
+def repeating_decimal(front: str, block: str) -> Node:
+    """The fraction whose decimals are those of `front`, then `block` for ever."""
+    whole, _, places = front.replace(",", ".").partition(".")
+    value = (int(whole + places or 0) + Fraction(int(block), 10 ** len(block) - 1)) / 10 ** len(places)
+    return Quotient(Numeral(Fraction(value.numerator)), Numeral(Fraction(value.denominator)))
+
+
+def written(tokens: Sequence[Token]) -> str:
+    return "".join(" " + token.text if token.gap else token.text for token in tokens).strip()
