@@ -27,7 +27,11 @@ class Notice:
         return f"{self.place}: {self.text}" if self.place else self.text
 
 
+def printable(text: str) -> str:
+    """A user's text on one line, with nothing in it that a terminal would obey."""
+    return text if text.isprintable() else "".join(char if char.isprintable() else " " for char in text)
+
+
 def quoted(text: str, limit: int = 60) -> str:
-    """A user's text, short and on one line, with nothing in it that a terminal would obey."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:limit])
+    shown = printable(text[:limit])
     return f"'{shown}…'" if len(text) > limit else f"'{shown}'"

@@ -114,7 +114,9 @@ def _not_a_student(fields: dict[str, str], row: Row) -> str | None:
     if _STAFF.search(role) and not re.search(r"\bstudent\b", role):
         return f"{quoted(name)} has the role {quoted(row['role'])}"
     filled = [cell for cell in row.cells if cell]
-    if re.match(r"#\s|(?:totals?|sum|count|summe)(?:\s*:|$)", filled[0] if filled else "total", re.IGNORECASE):
+    if re.match(
+        r"#\s|(?:totals?|sum|count|summe)(?:\s*:|$)", filled[0] if filled else "total", re.IGNORECASE
+    ):
         return f"{quoted(' '.join(filled))} is a comment or a total"
     return None
 

@@ -41,6 +41,7 @@ STUDENT_COLUMNS: Columns = {
     ),
     "name": _titles(
         """full name, student name, student's name, display name, your name, names, candidate name,
-        vollständiger Name, nom complet, nom, nombre completo, nombre, nome completo, nome, naam, 姓名, 氏名"""
+        vollständiger Name, nom complet, nom, nombre completo, nombre, nome completo, nome, naam,
+        姓名, 氏名"""
     ),
 }

@@ -22,6 +22,7 @@ _PART = (
     r"|[\s.,_)-]+(?P<apart>[a-z])(?:\)|(?=\s*$|\s*[:.(\[–—]|\s+-))"
 )
 _LABEL = re.compile(rf"[\s(\[]*{_PREFIX}0*(?P<number>[0-9]{{1,3}})(?:{_PART}|(?![^\W_]|[.,][0-9]))")
+_MATHEMATICS = re.compile(r"[*/^+=,;\]]|-\s*[0-9]")  # '2*x' and '1/2' are answers, not titles
 _LONGEST = 120
 
 
@@ -32,7 +33,8 @@ def split_label(title: str) -> tuple[str, str] | None:
     if not (match := _LABEL.match(folded)):
         return None
     number, *parts = match.groups()
-    return number + "".join(filter(None, parts)), folded[match.end() :].strip()
+    rest = folded[match.end() :].strip()
+    return None if _MATHEMATICS.match(rest) else (number + "".join(filter(None, parts)), rest)
 
 
 def find_label(title: str, labels: Collection[str]) -> str | None:
@@ -47,11 +49,22 @@ def find_label(title: str, labels: Collection[str]) -> str | None:
     return f"{label}a" if label.isdecimal() and f"{label}a" in labels and f"{label}b" not in labels else None
 
 
+def why_unknown(title: str, labels: Collection[str]) -> str:
+    split = split_label(title)
+    if split and f"{split[0]}b" in labels:
+        return f"does not say which part it is ({split[0]}a, {split[0]}b, …)"
+    return "is not a question of this exam"
+
+
 def question_number(label: str) -> int:
     return int(match[0]) if (match := re.match("[0-9]+", label)) else 0
+
+
+def exam_order(label: str) -> tuple[int, int, str]:
+    return question_number(label), len(label), label
 
 
 def all_labels(labels: Labels) -> list[str]:
     """The labels that any student has, in the exam's order."""
     distinct = {label for own in labels.values() for label in own}
-    return sorted(distinct, key=lambda label: (question_number(label), len(label), label))
+    return sorted(distinct, key=exam_order)

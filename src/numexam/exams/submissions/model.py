@@ -48,3 +48,12 @@ class Entry:
     exam: str = ""
     stamp: Stamp | None = None
     handed_in: bool = True  # False for a row of a class list, which absentees have too
+    is_whole: bool = True  # False for a row of a long table, of which a student has many
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """What one file holds."""
+
+    entries: list[Entry]
+    notices: list[Notice] = field(default_factory=list)

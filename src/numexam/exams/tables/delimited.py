@@ -63,7 +63,7 @@ def _rows(lines: list[str], header: Line, delimiter: str, place: str) -> Iterato
         end = skipped + reader.line_num
         if end - start > 1 or (cells and cells[-1].endswith("\n")):
             _check_quotes(lines[start:end], delimiter, f"{place}, line {start + 1}")
-        if len(cells) > width and any(map(str.strip, cells[width:])):
+        if len(cells) > width and (any(map(str.strip, cells[width:])) or any(map(_opened, cells))):
             yield _mend(start + 1, next(csv.reader(lines[start:end], delimiter=delimiter)), width, delimiter)
         elif any(map(str.strip, cells)):
             yield Line(start + 1, cells[:width])
@@ -80,6 +80,11 @@ def _check_quotes(record: list[str], delimiter: str, place: str) -> None:
         ) from None
 
 
+def _opened(text: str) -> int:
+    """How many more brackets the text opens than it closes."""
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+
+
 def _mend(number: int, pieces: list[str], width: int, delimiter: str) -> Line:
     """A row that is too long, because a cell with the delimiter in it was typed without quotes."""
     groups: list[list[str]] = []
@@ -89,7 +94,7 @@ def _mend(number: int, pieces: list[str], width: int, delimiter: str) -> Line:
             groups.append([])
             depth = 0
         groups[-1].append(piece)
-        depth += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
+        depth += _opened(piece)
     cells = [delimiter.join(group) for group in groups]
     while len(cells) > width and not cells[-1].strip():
         cells.pop()

@@ -5,7 +5,6 @@ And it gives '' for an error such as #NAME?, which would turn a damaged answer i
 """
 
 import io
-import lzma
 import posixpath
 import re
 import zipfile
@@ -17,7 +16,8 @@ from xml.parsers import expat
 from numexam.errors import InputError
 from numexam.exams.tables import cells, limits
 
-ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # zipfile unpacks the others without a bound
 
 Findings = dict[int, dict[int, tuple[str, str | None]]]
 """By row and column from 0: the text to use instead of the cell's value, and the damage."""
@@ -34,7 +34,7 @@ def survey(data: bytes, place: str) -> dict[str, Findings]:
             unpacked = sum(member.file_size for member in archive.infolist())
             limits.check_size(place, unpacked, limits.WORKBOOK_UNPACKED_BYTES, "unpacks to")
             # calamine trusts no stated size, so make sure that they are true.
-            if archive.testzip():
+            if any(m.compress_type not in ZIP_METHODS for m in archive.infolist()) or archive.testzip():
                 raise zipfile.BadZipFile
             if "xl/workbook.xml" in archive.namelist():
                 return _survey_excel(archive, place)
@@ -198,7 +198,9 @@ class _OpenDocumentSheets:
             return
         formula = re.sub(r"\[\.(\w+)\]", r"\1", self._cell["table:formula"].partition("=")[2])
         shown = self._shown.strip()
-        is_error = self._cell.get("calcext:value-type") == "error" or cells.visible_damage(shown) == cells.ERROR
+        is_error = (
+            self._cell.get("calcext:value-type") == "error" or cells.visible_damage(shown) == cells.ERROR
+        )
         if found := _finding(formula, shown, is_error, "office:value-type" in self._cell):
             for row in self._rows:
                 self._sheet.setdefault(row, {}).update(dict.fromkeys(self._columns, found))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from numexam.errors import InputError
-from numexam.exams.tables import cells, limits
+from numexam.exams.tables import cells
 from numexam.exams.tables.survey import ZIP_FAULTS, Findings, survey
 from numexam.exams.tables.table import Line
 
