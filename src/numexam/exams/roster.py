@@ -22,6 +22,7 @@ _COLUMNS = {
     "availability": (),
 }
 _STAFF = re.compile(r"teacher|instructor|lecturer|tutor|assistant|observer|designer|manager|grader|\bta\b")
+_COMMENT_OR_TOTAL = re.compile(r"#\s.*|(?:totals?|sum|count|summe)\b[\d\s:.,]*(?:students)?", re.I)
 _ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+")
 _LONGEST_ID = 254  # that of an e-mail address
 
@@ -114,9 +115,7 @@ def _not_a_student(fields: dict[str, str], row: Row) -> str | None:
     if _STAFF.search(role) and not re.search(r"\bstudent\b", role):
         return f"{quoted(name)} has the role {quoted(row['role'])}"
     filled = [cell for cell in row.cells if cell]
-    if re.match(
-        r"#\s|(?:totals?|sum|count|summe)(?:\s*:|$)", filled[0] if filled else "total", re.IGNORECASE
-    ):
+    if _COMMENT_OR_TOTAL.fullmatch(" ".join(filled)):
         return f"{quoted(' '.join(filled))} is a comment or a total"
     return None
 
@@ -124,6 +123,8 @@ def _not_a_student(fields: dict[str, str], row: Row) -> str | None:
 def _check_intact(row: Row, layout: dict[str, int], place: str) -> None:
     column = layout.get("number", -1)
     damage = cells.ROUNDED if _ROUNDED_NUMBER.fullmatch(row[column]) else row.damage(column)
+    if damage == cells.DATE and not row.known_damage:
+        return  # some universities' numbers look like dates
     if cells.SHIFTED in (damage, row.damage(0)):
         # 'Last, First' without quotes is harmless when the name is all that follows the id.
         if (column, layout.get("name"), len(row.cells)) != (0, 1, 2):

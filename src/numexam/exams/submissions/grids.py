@@ -12,6 +12,7 @@ from numexam.exams.submissions.labels import find_label, split_label, why_unknow
 from numexam.exams.submissions.model import Answer, Claim, Contents, Entry, Stamp
 from numexam.exams.submissions.stamps import read_stamps
 from numexam.exams.tables import Row, Table, cells, header_key, parse_tables
+from numexam.exams.tables.reading import NoHeaderError
 
 # What platforms, and our own marks.csv, put beside the answers.
 _BESIDE_ANSWERS = re.compile(
@@ -32,7 +33,13 @@ def read_grids(data: bytes, place: str, labels: Collection[str], encoding: str |
 
     contents = Contents([])
     faults = []
-    tables = parse_tables(data, place, FIELDS, is_title=is_title, encoding=encoding)
+    try:
+        tables = parse_tables(data, place, FIELDS, is_title=is_title, encoding=encoding)
+    except NoHeaderError:
+        raise InputError(
+            f"{place}: no answers were found. A sheet needs lines such as '1a: …', and a table needs the "
+            "header 'student,1a,1b,…' or 'student,question,answer'."
+        ) from None
     for table in tables:
         contents.notices.extend(table.notices)
         try:

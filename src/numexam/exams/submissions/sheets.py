@@ -12,7 +12,7 @@ from numexam.exams.submissions.stamps import read_stamps
 
 _KEYED = re.compile(r"(?P<key>[^:：]{1,40}?)\s*[:：](?P<value>.*)")
 _KEYED_LOOSELY = re.compile(r"(?P<key>[^=\t]{1,40}?)\s*[=\t](?P<value>.*)")
-_LABELLED_LOOSELY = re.compile(r"(?P<key>[Qq]?[0-9]{1,3} ?\(?[a-zA-Z])(?:\)|\.\s|\s)(?P<value>.*)")
+_LABELLED_LOOSELY = re.compile(r"(?P<key>[Qq]?[0-9]{1,3} ?\(?[a-zA-Z](?:\)|(?=\.?\s)))(?:\.\s)?(?P<value>.*)")
 _BULLET = re.compile(r"^(?:[>*•-]\s+)+")
 _HEAD_FIELDS = (*WHO, "exam", "time")
 _INVISIBLE = "\u200b\u200e\u200f"

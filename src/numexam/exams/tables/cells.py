@@ -34,12 +34,12 @@ def guard(text: str) -> str:
     """For CSV: an apostrophe before whatever a spreadsheet would run. `unguard` takes it off."""
     if _RUNS_AS_FORMULA.match(text) and not _NEGATIVE_NUMBER.fullmatch(text):
         return f"'{text}"
-    return keep_apostrophe(text)
+    return keep_literal(text)
 
 
-def keep_apostrophe(text: str) -> str:
-    """Doubles a leading apostrophe that `unguard` would take for a guard."""
-    return f"'{text}" if _GUARDED.match(text) else text
+def keep_literal(text: str) -> str:
+    """Guards only the text that `unguard` would otherwise change."""
+    return f"'{text}" if _GUARDED.match(text) or _FORCED_TEXT.fullmatch(text) else text
 
 
 def unguard(text: str) -> str:

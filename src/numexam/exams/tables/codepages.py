@@ -52,6 +52,8 @@ def _oddness(words: set[bytes], page: str) -> float | None:
     for word in spelled:
         letters = {char for char in word if char.isalpha() and not char.isascii() and char not in _SIGNS}
         total += min(len(letters - alphabet) for alphabet in alphabets)
+        # Turkish read as Western looks Icelandic, and is by far the likelier.
+        total += 0.25 * (page == "cp1252" and not letters.isdisjoint("ýþðÝÞÐ"))
         total += sum(_odd_at(word, index) for index, char in enumerate(word) if not char.isascii())
     # Most classes share a language, so one alphabet for the whole file settles a tie.
     letters = {char for word in spelled for char in word if char.isalpha() and not char.isascii()}

@@ -15,6 +15,10 @@ from numexam.exams.tables.text import decode, read_bytes
 from numexam.exams.tables.workbooks import ZIP_STARTS, is_workbook, read_worksheets
 
 
+class NoHeaderError(InputError):
+    """Nothing in the file looks like the table that was asked for."""
+
+
 def read_table(
     path: Path | str, columns: Columns, *, required: Sequence[str] = (), encoding: str | None = None
 ) -> Table:
@@ -78,8 +82,8 @@ def _table(lines: Sequence[Line], source: str, columns: Columns, headers: Header
     positions = headers.positions(header)
     seen = f"line {lines[index].number} has {quoted(', '.join(filter(None, header)), 100)}"
     if not score:
-        wanted = ", ".join(headers.required or list(columns)[:2])
-        raise InputError(f"{source}: no header was found; {seen}. Put a row of titles first: {wanted}.")
+        wanted = ", ".join(headers.required or [n for n in ("student", "name") if n in columns] or columns)
+        raise NoHeaderError(f"{source}: no header was found; {seen}. Put a row of titles first: {wanted}.")
     if missing := [name for name in headers.required if name not in positions]:
         raise InputError(f"{source}: there is no column '{missing[0]}'; {seen}. Add or rename a column.")
     rows = []

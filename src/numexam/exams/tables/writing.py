@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from numexam.exams.tables.cells import guard, keep_apostrophe
+from numexam.exams.tables.cells import guard, keep_literal
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 Value = str | int | float | Fraction | Decimal | None
 
 _PLACES = 4
+_TEXT_FORMAT = 49  # Excel's built-in "Text"
 _WIDEST_COLUMN = 60
 _LONGEST_CELL = 32_767  # Excel's own limit
 
@@ -72,14 +73,16 @@ def write_workbook(path: Path | str, sheets: Iterable[Sheet]) -> None:
 
 def _write_sheet(workbook: "Workbook", sheet: Sheet) -> None:
     page = workbook.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", sheet.name)[:31])
-    heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EDF3", "num_format": "@"})
-    as_text = workbook.add_format({"num_format": "@"})
+    heading = workbook.add_format(
+        {"bold": True, "bottom": 1, "bg_color": "#E8EDF3", "num_format": _TEXT_FORMAT}
+    )
+    as_text = workbook.add_format({"num_format": _TEXT_FORMAT})
     widths = dict.fromkeys(range(len(sheet.header)), sheet.min_width)
     rows = [sheet.header, *sheet.rows]
     for row, values in enumerate(rows):
         for column, value in enumerate(values):
             if isinstance(value, str) and value:
-                text, style = keep_apostrophe(value)[:_LONGEST_CELL], as_text if row else heading
+                text, style = keep_literal(value)[:_LONGEST_CELL], as_text if row else heading
                 text = text.encode("utf-8", "replace").decode()
                 if text.startswith("<r>") and text.endswith("</r>"):
                     # XlsxWriter would take this for its own markup and copy it into the XML.
