@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from numexam.exams.students import CANVAS, Student, file_stem, id_key
 
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0{1,2})?|([0-9]{1,3}(?:[,.' ][0-9]{3})+)")
+_SHORTEST_MENTION = 4  # the 2 in 'exam_2' is not student 2
 _Key = tuple[str, str]
 
 
@@ -54,6 +55,17 @@ class Directory:
             ("plain words", " ".join(sorted(_words(_unaccented(name))))),
             ("run together", "".join(_words(_unaccented(name)))),
         )
+
+    def mentioned(self, text: str) -> Sequence[Student]:
+        """Everyone whose id or e-mail address is a word of the text, as in 'midterm_0000003'."""
+        words = {*re.split(r"[\s,;()<>]+", id_key(text)), *re.split(r"[\W_]+", id_key(text))}
+        found = {
+            student.id: student
+            for word in sorted(words)
+            if len(word) >= _SHORTEST_MENTION
+            for student in self._first(("account" if "@" in word else "id", word))
+        }
+        return list(found.values())
 
     def with_canvas_id(self, canvas_id: str) -> Student | None:
         return _only(self._first((CANVAS, canvas_id)))

@@ -142,8 +142,8 @@ def _student(fields: dict[str, str], place: str) -> Student:
         last, first = name.split(", ")
         name = ""
     name = f"{first} {last}" if first and last and name in ("", last) else name or first or last
-    other_ids = {key: fields[key] for key in (CANVAS, USERNAME) if fields.get(key)}
-    number = re.sub(r"^([0-9]+)\.0$", r"\1", fields.get("number", ""))
+    other_ids = {key: _whole(fields[key]) for key in (CANVAS, USERNAME) if fields.get(key)}
+    number = _whole(fields.get("number", ""))
     username = fields.get(USERNAME, "")
     email = fields.get("email") or next((text for text in (username, number) if "@" in text), "")
     only_names = not fields.keys() & {"number", "email", USERNAME, CANVAS}
@@ -154,6 +154,11 @@ def _student(fields: dict[str, str], place: str) -> Student:
     if len(student_id) > _LONGEST_ID:
         raise InputError(f"{place}: the id {quoted(student_id)} is longer than {_LONGEST_ID} characters.")
     return Student(student_id, name, email, other_ids, first, last, fields.get("section", ""))
+
+
+def _whole(number: str) -> str:
+    """Data-frame libraries write 7.0 for 7 in a column that has a gap."""
+    return re.sub(r"^([0-9]+)\.0$", r"\1", number)
 
 
 def _repeated(student: Student, first: Student, place: str, first_place: str) -> Notice:

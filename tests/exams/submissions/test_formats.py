@@ -1,5 +1,6 @@
 import datetime as dt
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 
@@ -13,7 +14,7 @@ SHEET = "1a: -0.5\n1b: [1, 2]\n2a: x^(2)\n"
 CELLS = '-0.5,"[1, 2]",x^(2)'
 WIDE = [["student", "1a", "1b", "2a"], [2, -0.5, "[1, 2]", "x^(2)"]]
 JSON = '"1a": -0.5, "1b": [1, 2], "2a": "x^(2)"'
-HTML = "<p>1a: -0.5<br>1b:&nbsp;[1, 2]</p><p>2a: x<sup>2</sup></p>"
+HTML = "<html><![if x]><![ 7><p>1a: -0.5<br>1b:&nbsp;[1, 2]</p><p>2a: x<sup>2</sup></p>"
 GOOGLE = (
     "Timestamp,Username,Total score,What is your student number?,"
     "Question 1a: slope,Question 1a: slope [Score],Question 1a: slope [Feedback],1 (b),Q2\n"
@@ -42,6 +43,9 @@ FORMS = {
     "sheet": f"student: {TWO}\nexam: {EXAM}\n# a comment\n{SHEET}",
     "sheet from Notepad": f"Student ID : 2\r\n{SHEET}".encode("utf-16"),
     "sheet typed freely": "Name: Student Two\n1(a) -0.5\n1b = [1, 2]\nQuestion 2:\n  x^(2)\n",
+    "sheet with headings": f"student: Student 2 ({TWO})\nQuestion 1\n"
+    + SHEET.replace("2a", "---\nQuestion 2\n2"),
+    "json with a comment": f'// answers\n{{"student": 2, {JSON}}}',
     "json": f'{{"student": "{TWO}", "exam": "{EXAM}", "answers": {{{JSON}}}}}',
     "json flat": f'[{{"student": 2, {JSON}}}]',
     "json by student": f'{{"{TWO}": {{{JSON}}}}}',
@@ -93,6 +97,11 @@ def test_a_blank_sheet_is_a_zero_only_if_it_was_handed_in(tmp_path):
     assert ONE in said(submissions, "blank")[0]
 
 
+def test_numbered_lines_stay_in_their_answer(tmp_path):
+    sheet = f"student: {ONE}\n1a:\n1: 1.5\n2: 1.42\nlast = 1.41\n2a: 7\n"
+    assert texts(read(tmp_path, {"a.txt": sheet})) == {ONE: {"1a": "1: 1.5\n2: 1.42\nlast = 1.41", "2a": "7"}}
+
+
 def test_sheets_pasted_into_one_file(tmp_path):
     submissions = read(tmp_path, {"a.txt": f"student: {ONE}\n1a: 1\n\nstudent: {TWO}\n1a: 2\n"})
     assert texts(submissions) == {ONE: {"1a": "1"}, TWO: {"1a": "2"}}
@@ -105,7 +114,9 @@ def test_the_entry_workbook_is_text_and_its_empty_rows_are_absentees(tmp_path):
     assert table.header == ["student", "name", "1a", "1b", "2a"]
     assert [row["student"] for row in table.rows] == [ONE, TWO, THREE]
     with zipfile.ZipFile(path) as archive:
-        assert 'numFmtId="49"' in archive.read("xl/styles.xml").decode()
+        styles = ElementTree.fromstring(archive.read("xl/styles.xml")).find("{*}cellXfs")
+        cell = ElementTree.fromstring(archive.read("xl/worksheets/sheet1.xml")).find(".//{*}c[@r='E4']")
+    assert styles[int(cell.get("s"))].get("numFmtId") == "49"  # the standard's number for text
     assert read(tmp_path, {"e.xlsx": path.read_bytes()}).absent == [ONE, TWO, THREE]
 
 

@@ -124,6 +124,12 @@ def test_nobody_hands_in_for_a_classmate(tmp_path):
     assert f"{THREE} uploaded it" in said(submissions, "unknown student")[0]
 
 
+def test_a_sheet_copied_from_a_classmate_does_not_overwrite_theirs(tmp_path):
+    submissions = read(tmp_path, {f"{ONE}.txt": GOOD, f"{THREE}.txt": f"student: {ONE}\n1a: 3"})
+    assert texts(submissions) == {ONE: {"1a": "1"}}
+    assert f"named after {THREE}" in said(submissions, "identity")[0]
+
+
 def test_a_mistyped_id_does_not_overwrite_a_classmate(tmp_path):
     form = f"Email,Student ID,1a\ns1@example.org,{ONE},1\ns3@example.org,{ONE},3\ns2@example.org,555,2\n"
     submissions = read(tmp_path, {"f.csv": form})

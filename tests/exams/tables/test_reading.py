@@ -22,7 +22,7 @@ def read(tmp_path):
         "student;answer\r\n007;[1, 2]\r\n8;-0.5\r\n",
         "student\tanswer\n007\t[1, 2]\n8\t-0.5\n",
         "sep=|\nstudent|answer\n007|[1, 2]\n8|-0.5\n",
-        'Midterm, spring; room 4\nStudent:,all\n\n Student_ID ; RESPONSE \n;\n007 ; "[1, 2]"\n\n8;-0.5;;\n;\n',
+        'Midterm, May; lab 4\nStudent:,all\n\n Student_ID ; RESPONSE \n;\n007 ; "[1, 2]"\n\n8;-0.5;;\n;\n',
         "response,student\n[1, 2],007\n'-0.5,8\n",
         'student,answer\n="007",[1, 2]\nstudent,answer\n8,-0.5\n',
         xlsx([["Midterm"], [], *ROWS[:2], [], [8, -0.5]]),
@@ -51,9 +51,10 @@ def test_rows_know_their_line(read):
         ('student,answer\n1,2\n3,"4\n', "line 3: a quotation mark"),
         (xlsx(ROWS)[:900], "damaged"),
         (zipped({"xl/workbook.xml": "<workbook"}), "damaged"),
+        (zipped({"xl/workbook.xml": '<?xml version="1.0" encoding="odd"?><workbook/>'}), "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "password"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_bad_table_is_refused_with_its_cause(read, content, cause):
     with pytest.raises(InputError, match=cause):
@@ -126,7 +127,7 @@ def test_a_sheet_that_is_not_read_is_reported(read):
 def test_a_stray_cell_far_away_is_refused_before_memory_is_taken(read):
     with pytest.raises(InputError, match="limit of 10,000,000 cells"):
         read(xlsx(ROWS, amend=lambda page: page.write(900_000, 1_900, "x")))
-    far = '<table:table-cell table:number-columns-repeated="9999999" office:value-type="float" office:value="1"/>'
+    far = '<table:table-cell table:number-columns-repeated="9999999" office:value="1"/>'
     with pytest.raises(InputError, match="limit of 2,000 columns"):
         read(ods([ROWS[0], [far]]))
 

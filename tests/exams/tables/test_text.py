@@ -32,6 +32,9 @@ def test_unicode_is_read_without_a_guess(encoding, newline):
         ("cp850", "Schüler Zwölf, Größe"),
         ("gb18030", "学生一号, 学生二号, 学生三号, 我们的同学"),
         ("cp932", "学生 いちばん, 学生 にばん, 学生 さんばん"),
+        ("cp932", "学生表 イチバン"),
+        ("cp949", "학생 하나, 학생 둘, 우리 반 친구"),
+        ("cp950", "學生一號, 學生二號, 我們的同學"),
     ],
 )
 def test_a_code_page_is_recognised_and_the_guess_is_reported(encoding, words):
@@ -43,6 +46,14 @@ def test_a_code_page_is_recognised_and_the_guess_is_reported(encoding, words):
 
 def test_lines_of_two_encodings_each_keep_their_own():
     assert decode("Oné\n".encode() + "Twö\n".encode("cp1252"), "f").text == "Oné\nTwö\n"
+
+
+def test_one_stray_byte_spoils_no_other_letter():
+    assert decode("Stüdént Oné".encode() + b"\x92s", "f").text == "Stüdént Oné’s"
+
+
+def test_a_code_fence_is_dropped_and_lines_keep_their_numbers():
+    assert decode(b"```csv\na,b\n```\n", "f").text == "\na,b\n"
 
 
 def test_a_stated_encoding_beats_the_guess(tmp_path):

@@ -17,6 +17,7 @@ from numexam.exams.tables import limits
 
 _NO_ANSWER = ("", "-", "–", "—")
 _PLACES_SHOWN = 4
+_CONFLICTS_SHOWN = 50
 
 
 class _Offer(NamedTuple):
@@ -86,7 +87,12 @@ class Collector:
             student = source.namesake if is_alone else None
             return Match(student, "" if student else "no student is named")
         match = self._identify(entry.claim)
-        if source.uploader is None or match.student is source.uploader:
+        if source.uploader is None:
+            if is_alone and match.student and source.namesake and match.student is not source.namesake:
+                remark = f"the file is named after {source.namesake.id} but holds another student's id"
+                return Match(match.student, remark)
+            return match
+        if match.student is source.uploader:
             return match
         named = f"the file names {match.student.id}" if match.student else match.remark
         # Nobody can hand in answers for a classmate.
@@ -120,7 +126,7 @@ class Collector:
         known = []
         for title, answer in entry.answers:
             if label := find_label(title, labels):
-                known.append((label, _Offer(answer, entry.stamp, in_doubt)))
+                known.append((label, _Offer(_bounded(answer), entry.stamp, in_doubt)))
             elif answer.text not in _NO_ANSWER:
                 text = f"{quoted(title)} {why_unknown(title, labels)}, so its answers were not marked."
                 note(NoticeKind.UNKNOWN_COLUMN, title, answer.place, text)
@@ -133,7 +139,7 @@ class Collector:
             script.whole_places.append(entry.place)
         for label, offer in known:
             if offer.answer.text not in _NO_ANSWER:
-                _offer(script, label, offer._replace(answer=_bounded(offer.answer)))
+                _offer(script, label, offer)
 
 
 def _bounded(answer: Answer) -> Answer:
@@ -169,7 +175,9 @@ def _about(script: _Script, student: Student) -> list[Notice]:
             dict.fromkeys(script.whole_places if len(script.whole_places) > 1 else script.repeated_places)
         )
         shown = "; ".join(places[:_PLACES_SHOWN]) + ("; …" if len(places) > _PLACES_SHOWN else "")
-        outcome = " ".join(script.conflicts) or "No two answers differ, and a blank erases none."
+        outcome = " ".join(script.conflicts[:_CONFLICTS_SHOWN]) or "No two answers differ; blanks erase none."
+        if len(script.conflicts) > _CONFLICTS_SHOWN:
+            outcome += f" {len(script.conflicts) - _CONFLICTS_SHOWN} more were settled by the same rules."
         text = f"{_called(student)} has duplicate answers ({shown}). {outcome}"
         notices.append(Notice(NoticeKind.DUPLICATE, places[-1], text))
     if not script.kept:

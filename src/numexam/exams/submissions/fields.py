@@ -28,7 +28,9 @@ WHO = (*IDS, *ACCOUNTS, *NAMES)
 _BY_KEY = {header_key(title): field for field, titles in FIELDS.items() for title in (field, *titles)}
 # A form asks in whole sentences: 'What is your student number?'
 _ASKED = {
-    "student id": re.compile(r"student(?:id|number|no)|matri[ck]|(?:your|university|candidate)(?:id|number)"),
+    "student id": re.compile(
+        r"student(?:id|number|no)|matri(?:cula|kel|cn)|(?:your|university|candidate)(?:id|number)"
+    ),
     "email": re.compile(r"(?:your|student|university)\w{0,12}email|emailaddress"),
     "name": re.compile(r"your(?:full)?name|fullname|^name\d$"),
 }

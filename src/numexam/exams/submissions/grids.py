@@ -13,6 +13,7 @@ from numexam.exams.submissions.model import Answer, Claim, Contents, Entry, Stam
 from numexam.exams.submissions.stamps import read_stamps
 from numexam.exams.tables import Row, Table, cells, header_key, parse_tables
 from numexam.exams.tables.reading import NoHeaderError
+from numexam.exams.tables.workbooks import is_old_excel
 
 # What platforms, and our own marks.csv, put beside the answers.
 _BESIDE_ANSWERS = re.compile(
@@ -40,6 +41,9 @@ def read_grids(data: bytes, place: str, labels: Collection[str], encoding: str |
             f"{place}: no answers were found. A sheet needs lines such as '1a: …', and a table needs the "
             "header 'student,1a,1b,…' or 'student,question,answer'."
         ) from None
+    if is_old_excel(data):
+        remark = "in an .xls file, a cell with an error such as #NAME? reads as blank. Save it as xlsx."
+        contents.notices.append(Notice(NoticeKind.SKIPPED, place, remark))
     for table in tables:
         contents.notices.extend(table.notices)
         try:

@@ -7,14 +7,13 @@ from pathlib import PurePosixPath
 
 from numexam.exams.directory import Directory
 from numexam.exams.notices import quoted
-from numexam.exams.students import Student, id_key
+from numexam.exams.students import Student
 from numexam.exams.submissions.model import Claim
 
 # Moodle's number counts the participants of one assignment; it is nobody's id.
 _MOODLE = re.compile(r"(?P<name>.+?)_[0-9]+_assignsubmission_")
 _CANVAS = re.compile(r"(?P<name>[^_]+)(?:_LATE|_late)?_(?P<id>[0-9]+)_(?:[0-9]+_.|text\.html$|link\.html$)")
 _BLACKBOARD = re.compile(r"_(?P<username>[^_]+)_attempt_[0-9]{4}-")
-_SHORTEST_ID_IN_A_NAME = 4  # the 2 in 'exam_2.txt' is not student 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,22 +60,16 @@ def _namesake(names: Sequence[str], directory: Directory) -> Student | None:
     stem = re.sub(r" ?\([0-9]+\)$", "", PurePosixPath(names[-1]).stem)
     if student := directory.find(stem):
         return student
-    in_name = {
-        student
-        for word in re.split(r"[\s_-]+", stem)
-        if len(word) >= _SHORTEST_ID_IN_A_NAME
-        and (student := directory.find(word))
-        and id_key(word) == id_key(student.id)
-    }
-    if len(in_name) == 1:
-        return in_name.pop()
+    if len(mentioned := directory.mentioned(stem)) == 1:
+        return mentioned[0]
     return directory.find(names[-2]) if len(names) > 1 else None
 
 
 def identify(claim: Claim, directory: Directory) -> Match:
     """Where the clues disagree most of them win; then an account, which a form records by itself."""
     clues = [(claim.account, directory.candidates(claim.account))] if claim.account else []
-    clues += [(text, directory.candidates(text)) for text in claim.ids]
+    by_id = [(text, directory.candidates(text) or directory.mentioned(text)) for text in claim.ids]
+    clues += by_id
     if claim.name:
         clues.append((claim.name, directory.named(claim.name) or directory.candidates(claim.name)))
     sure = [(text, fitting[0]) for text, fitting in clues if len(fitting) == 1]
@@ -90,6 +83,6 @@ def identify(claim: Claim, directory: Directory) -> Match:
     for other_text, other in sure:
         if other is not student:
             return Match(student, f"{quoted(other_text)} points to {other.id}, but {quoted(text)} does not")
-    if claim.ids and not any(directory.candidates(typed) for typed in claim.ids):
+    if by_id and not any(fitting for _, fitting in by_id):
         return Match(student, f"the id {quoted(claim.ids[0])} is not on the roster, but {quoted(text)} is")
     return Match(student)

@@ -13,6 +13,7 @@ from numexam.exams.submissions.stamps import read_stamps
 from numexam.exams.tables import header_key
 
 _JSON = re.compile(r"\s*(?:\{|\[\s*[{\]])")
+_COMMENT_LINE = re.compile(r"^[ \t]*(?://|#).*", re.MULTILINE)
 _SPACE = re.compile(r"[\s,]*")
 _WRAPPERS = ("submissions", "students", "responses", "records", "data", "rows")
 _ABOUT_THE_FILE = ("format", "version", "title", "language", "schema")
@@ -26,10 +27,11 @@ class _Object:
 
 
 def is_json(text: str) -> bool:
-    return _JSON.match(text) is not None
+    return _JSON.match(_COMMENT_LINE.sub("", text[:5000])) is not None
 
 
 def read_records(text: str, place: str, labels: Collection[str]) -> Contents:
+    text = _COMMENT_LINE.sub("", text)
     try:
         records = [record for document in _documents(text, place) for record in _records(document, labels)]
         return Contents(

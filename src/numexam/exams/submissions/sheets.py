@@ -14,6 +14,8 @@ _KEYED = re.compile(r"(?P<key>[^:：]{1,40}?)\s*[:：](?P<value>.*)")
 _KEYED_LOOSELY = re.compile(r"(?P<key>[^=\t]{1,40}?)\s*[=\t](?P<value>.*)")
 _LABELLED_LOOSELY = re.compile(r"(?P<key>[Qq]?[0-9]{1,3} ?\(?[a-zA-Z](?:\)|(?=\.?\s)))(?:\.\s)?(?P<value>.*)")
 _BULLET = re.compile(r"^(?:[>*•-]\s+)+")
+_DIVIDER = re.compile(r"[-=_*`~]{3,}|(?:question|exercise|problem) [0-9]+\.?", re.IGNORECASE)
+_ENDS_AN_ANSWER = re.compile(r"(?:student|exam|name|e-?mail)\b|.*[:：]\s*\w{4}", re.IGNORECASE)
 _HEAD_FIELDS = (*WHO, "exam", "time")
 _INVISIBLE = "\u200b\u200e\u200f"
 
@@ -34,17 +36,18 @@ def begins_like_a_sheet(text: str) -> bool:
 def read_sheets(text: str, place: str, labels: Collection[str]) -> Contents:
     """Usually one sheet; a `student:` line after some answers begins another."""
     lines = _lines(text)
-    with_colon = {find_label(match["key"], labels) for line in lines if (match := _KEYED.match(line))}
+    keys = (match["key"] for line in lines if (match := _KEYED.match(line)))
+    with_colon = {find_label(key, labels) for key in keys if not key.isdecimal()} - {None}
     sheets = [_Sheet(1)]
     open_answer: list[str] | None = None
     unread: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
-        if not line or line.startswith("#"):
+        if not line or line.startswith("#") or _DIVIDER.fullmatch(line):
             continue
         if labelled := _labelled(line, labels, with_colon):
             open_answer = [labelled[1]]
             sheets[-1].answers.append((labelled[0], number, open_answer))
-        elif head := _head_field(line):
+        elif (head := _head_field(line)) and (open_answer is None or _ENDS_AN_ANSWER.match(line)):
             if head[0] in WHO and head[0] in sheets[-1].head and sheets[-1].answers:
                 sheets.append(_Sheet(number))
             sheets[-1].head[head[0]] = head[1] or sheets[-1].head.get(head[0], "")
@@ -79,7 +82,10 @@ def _labelled(
 ) -> tuple[str, str] | None:
     line = _BULLET.sub("", line)
     if (match := _KEYED.match(line)) and _is_label(match["key"]):
-        return match["key"], match["value"].removeprefix("=")
+        # Among labels like '1a:', a line '2: 1.41' numbers an iterate, unless question 2 has no other line.
+        label = find_label(match["key"], labels)
+        is_numbering = match["key"].isdecimal() and with_colon and (label is None or label in with_colon)
+        return None if is_numbering else (match["key"], match["value"].strip().removeprefix("="))
     # '2a = 3' may go on from the answer above, so it is a label only if the sheet has no '2a:'.
     for pattern in (_KEYED_LOOSELY, _LABELLED_LOOSELY):
         if (match := pattern.match(line)) and _is_label(match["key"]) and not match["key"].isdecimal():

@@ -16,7 +16,8 @@ def is_html(text: str) -> bool:
 
 def html_to_text(html: str) -> str:
     parser = _TextParser()
-    parser.feed(html)
+    # The parser fails on a malformed '<![', which at best opens one of Word's conditional comments.
+    parser.feed(html.replace("<![", "<!-["))
     parser.close()
     return "".join(parser.pieces).replace("\xa0", " ")
 

@@ -26,7 +26,13 @@ _LATIN_PAGES = {
     "cp850": _WESTERN,
 }
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950", "cp874")
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_EVERYDAY = {
+    "cp932": (0x81, 0x9F, 0x40),
+    "gb18030": (0xB0, 0xF7, 0xA1),
+    "cp949": (0xB0, 0xC8, 0xA1),
+    "cp950": (0xA4, 0xC6, 0x40),
+}
+_WORD = re.compile(rb"(?:[\x81-\xff][@\[-`{}~]|[A-Za-z\x80-\xff])+")  # Shift JIS and Big5 reuse ASCII
 _SIGNS = "\xa0°±²³·×÷½¼¾µ–—‘’“”„«»…€£§´"
 _SIGNS_IN_WORDS = "\xa0’´–·×"
 _SAMPLE_BYTES = 50_000
@@ -35,11 +41,13 @@ _SAMPLE_BYTES = 50_000
 def guess_code_page(data: bytes) -> str | None:
     sample = b"\n".join(data[:_SAMPLE_BYTES].splitlines()[: -1 if len(data) > _SAMPLE_BYTES else None])
     words = {word for word in _WORD.findall(sample or data[:_SAMPLE_BYTES]) if not word.isascii()}
-    in_runs = sum(len(run) for word in words for run in re.findall(rb"[\x80-\xff]{3,}", word))
-    if in_runs * 2 > sum(byte > 127 for word in words for byte in word) and (page := _other_script(words)):
-        return page
     oddness = {page: odd for page in _LATIN_PAGES if (odd := _oddness(words, page)) is not None}
-    return min(oddness, key=oddness.__getitem__, default=None)
+    latin = min(oddness, key=oddness.__getitem__, default=None)
+    in_runs = sum(len(run) for word in words for run in re.findall(rb"[\x80-\xff]{3,}", word))
+    mostly_runs = 2 * in_runs > sum(byte > 127 for word in words for byte in word)
+    if mostly_runs or latin is None or oddness[latin] > 2 * len(words):
+        return _other_script(words) or latin
+    return latin
 
 
 def _oddness(words: set[bytes], page: str) -> float | None:
@@ -53,7 +61,7 @@ def _oddness(words: set[bytes], page: str) -> float | None:
         letters = {char for char in word if char.isalpha() and not char.isascii() and char not in _SIGNS}
         total += min(len(letters - alphabet) for alphabet in alphabets)
         # Turkish read as Western looks Icelandic, and is by far the likelier.
-        total += 0.25 * (page == "cp1252" and not letters.isdisjoint("ýþðÝÞÐ"))
+        total += 0.25 * (page == "cp1252" and bool(letters & set("ýþðÝÞÐ")) and not letters & set("áéíóúæ"))
         total += sum(_odd_at(word, index) for index, char in enumerate(word) if not char.isascii())
     # Most classes share a language, so one alphabet for the whole file settles a tie.
     letters = {char for word in spelled for char in word if char.isalpha() and not char.isascii()}
@@ -84,13 +92,23 @@ def _other_script(words: set[bytes]) -> str | None:
     return fitting[0] if fitting else None
 
 
+def _is_common(char: str, page: str) -> bool:
+    """Almost any bytes spell something in an East Asian page, but seldom its everyday characters."""
+    if page not in _EVERYDAY:
+        return not char.isascii()
+    first, last, least_second_byte = _EVERYDAY[page]
+    code = char.encode(page)
+    return len(code) == 2 and first <= code[0] <= last and code[1] >= least_second_byte
+
+
 def _is_spelled_well(sample: bytes, page: str) -> bool:
     try:
         words = sample.decode(page).split()
     except UnicodeDecodeError:
         return False
     good = sum(
-        all(unicodedata.category(char)[0] in "LM" and not "\uff61" <= char <= "\uff9f" for char in word)
+        all(unicodedata.category(char)[0] in "LM" for char in word)
+        and all(_is_common(char, page) for char in word)
         and (word in (word.lower(), word.upper()) or word.istitle())
         for word in words
     )

@@ -43,7 +43,7 @@ def survey(data: bytes, place: str) -> dict[str, Findings]:
             return sheets.findings
     except InputError:
         raise
-    except (*ZIP_FAULTS, KeyError, expat.ExpatError):
+    except (*ZIP_FAULTS, LookupError, expat.ExpatError):
         raise InputError(f"{place}: the workbook is damaged. Save it again as xlsx or CSV.") from None
 
 

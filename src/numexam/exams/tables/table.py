@@ -26,16 +26,13 @@ class Row:
     known_damage: Mapping[int, str] | None = None
 
     def __getitem__(self, column: str | int) -> str:
-        index = self._index(column)
+        index = self.columns.get(column, -1) if isinstance(column, str) else column
         return self.cells[index] if 0 <= index < len(self.cells) else ""
 
     def damage(self, column: str | int) -> str | None:
         """Why the cell may not be what was typed, if there is a reason to think so."""
-        known = self.known_damage.get(self._index(column)) if self.known_damage else None
-        return known or visible_damage(self[column])
-
-    def _index(self, column: str | int) -> int:
-        return self.columns.get(column, -1) if isinstance(column, str) else column
+        index = self.columns.get(column, -1) if isinstance(column, str) else column
+        return (self.known_damage and self.known_damage.get(index)) or visible_damage(self[index])
 
 
 @dataclass(frozen=True, slots=True)

@@ -30,7 +30,10 @@ _NOT_TEXT = {
     b"\x1f\x8b": "a gzip archive",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_BYTES = re.compile("[\udc80-\udcff]+")
+_VALID_NON_ASCII = re.compile("[^\x00-\x7f\udc80-\udcff]")
+_EVERYDAY_LETTER = re.compile("[\xa0-žΑ-ωА-я\u2000-\ud7ff]")
+_CODE_FENCE = re.compile(r"\s*```\w*\n")
 _NON_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
@@ -76,6 +79,9 @@ def decode(data: bytes, place: str, encoding: str | None = None) -> Decoded:
     text = text.rstrip("\x00\x1a")
     if len(_CONTROL.findall(text, 0, 4096)) > max(2, min(len(text), 4096) // 50):
         raise InputError(f"{place}: this is not a text file.")
+    text = text.replace("\x00", "")
+    if (fence := _CODE_FENCE.match(text)) and text.rstrip().endswith("```"):  # copied from a chat or a wiki
+        text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     if guess is None or not (sample := _NON_ASCII_WORD.search(text)):
         return Decoded(text)
     remark = (
@@ -103,19 +109,22 @@ def _decode_narrow(data: bytes, place: str, encoding: str | None) -> tuple[str, 
     except UnicodeDecodeError:
         if encoding:
             return _decode_as(data, encoding, place), None
-    lines = data.splitlines(keepends=True)
-    tried = [line.decode("utf-8", "surrogateescape") for line in lines]
-    legacy = {index for index, line in enumerate(tried) if _STRAY_BYTE.search(line)}
-    page = guess_code_page(b"".join(lines[index] for index in sorted(legacy)))
-    if page is None:
+    tried = data.decode("utf-8", "surrogateescape")
+    valid = _VALID_NON_ASCII.findall(tried)
+    # Text pasted from one file into another keeps its encoding. Bytes of a code page pass for UTF-8
+    # by chance too, but seldom, and then as rare letters.
+    likely = len(_EVERYDAY_LETTER.findall(tried))
+    strays = sum(map(len, _STRAY_BYTES.findall(tried)))
+    is_mixed = 2 * likely >= strays or (bool(valid) and max(valid) <= "ž")
+    legacy = _VALID_NON_ASCII.sub("e", tried).encode("ascii", "surrogateescape") if is_mixed else data
+    if (page := guess_code_page(legacy)) is None:
         raise InputError(f"{place}: this is not text in any encoding that we know. Save it as UTF-8.")
-    # Lines pasted from one file into another keep their own encoding. A few bytes of a code page can
-    # pass for UTF-8 by chance, so a file counts as mixed only if a fair share of its lines do.
-    unicode_lines = sum(not line.isascii() for line in tried) - len(legacy)
-    if unicode_lines * 3 < len(legacy):
+    if not is_mixed:
         return data.decode(page, "replace"), page
-    mixed = (lines[i].decode(page, "replace") if i in legacy else line for i, line in enumerate(tried))
-    return "".join(mixed), f"a mix of UTF-8 and {page}"
+    text = _STRAY_BYTES.sub(
+        lambda run: run[0].encode("ascii", "surrogateescape").decode(page, "replace"), tried
+    )
+    return text, f"a mix of UTF-8 and {page}"
 
 
 def _decode_as(data: bytes, encoding: str, place: str) -> str:

@@ -80,6 +80,8 @@ def _write_sheet(workbook: "Workbook", sheet: Sheet) -> None:
     widths = dict.fromkeys(range(len(sheet.header)), sheet.min_width)
     rows = [sheet.header, *sheet.rows]
     for row, values in enumerate(rows):
+        for column in sheet.text_columns:  # not every program heeds a column's format
+            page.write_blank(row, column, None, as_text)
         for column, value in enumerate(values):
             if isinstance(value, str) and value:
                 text, style = keep_literal(value)[:_LONGEST_CELL], as_text if row else heading
