@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import floor
+from math import dist, floor
 
 from numexam.templates.figures.drawing import FONT_SIZE, HALF_HEIGHT, Anchor, Label, Path
 from numexam.templates.figures.geometry import Box, along
@@ -18,7 +18,8 @@ _CELL = 2.0
 def place_notes(notes: Sequence[Note], paths: Sequence[Path], frame: Box) -> list[Label]:
     """Labels for notes whose points are already on the page.
 
-    A note that could only be printed over an earlier one is left out, as happens where iterates converge.
+    A note is left out if it could only be printed over an earlier one, or if the eye could not tell its point
+    from an earlier one's, as happens where iterates converge.
     """
     if not notes:
         return []
@@ -28,15 +29,17 @@ def place_notes(notes: Sequence[Note], paths: Sequence[Path], frame: Box) -> lis
             cells = {(floor(x / _CELL), floor(y / _CELL)) for x, y in along(path.chains, _CELL)}
             ink.update(dict.fromkeys(cells, 3 if path.pen.tone == 1 else 1))
 
-    def cost(box: Box) -> int:
+    def cost(box: Box) -> float:
         columns = range(floor(box.left / _CELL), floor(box.right / _CELL) + 1)
         rows = range(floor(box.bottom / _CELL), floor(box.top / _CELL) + 1)
-        outside = not all(map(frame.holds, box.ring))
-        return sum(ink.get((i, j), 0) for i in columns for j in rows) + 1000 * outside
+        outside = max(0, *(sign * (bound - p[axis]) for axis, bound, sign in frame.edges for p in box.ring))
+        return sum(ink.get((i, j), 0) for i in columns for j in rows) + 8 * outside
 
     labels: list[Label] = []
     taken: list[Box] = []
-    for note in notes:
+    for i, note in enumerate(notes):
+        if not note.side and any(0 < dist(note.point, earlier.point) < 3 for earlier in notes[:i]):
+            continue
         directions = [SIDES[note.side]] if note.side else _DIRECTIONS
         options = [_beside(note.point, note.text, *direction) for direction in directions]
         free = [option for option in options if note.side or not any(map(option[0].overlaps, taken))]

@@ -10,6 +10,8 @@ FONT_SIZE = 9.0
 HALF_HEIGHT = 0.33 * FONT_SIZE
 
 Anchor = Literal["start", "middle", "end"]
+# How much of a label lies to the left of its x.
+ANCHOR_SHARES: dict[Anchor, float] = {"start": 0, "middle": 0.5, "end": 1}
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from math import inf
 
 from numexam.templates.figures.annotation import place_notes
-from numexam.templates.figures.drawing import FONT_SIZE, HALF_HEIGHT, Drawing, Label, Path, Pen
+from numexam.templates.figures.drawing import ANCHOR_SHARES, FONT_SIZE, HALF_HEIGHT, Drawing, Label, Path, Pen
 from numexam.templates.figures.legend import draw_legend, legend_entries, legend_width
 from numexam.templates.figures.lettering import text_width
 from numexam.templates.figures.model import Axis, Figure, Mark, Note, Patch, Rule, Trace
@@ -28,10 +29,10 @@ ZERO = Pen(0.4, tone=0.45)
 def lay_out(figure: Figure) -> Drawing:
     marks = assign_styles(figure.marks)
     plot = _fit(figure)
-    paths = _paint(plot, marks)
+    frame, lettering = _axes(figure, plot)
+    paths = _paint(plot, marks, frame)
     notes = [replace(m, point=plot.place([m.point])[0]) for m in marks if isinstance(m, Note) and m.text]
     labels = place_notes([note for note in notes if plot.inside.holds(note.point)], paths, plot.frame)
-    frame, lettering = _axes(figure, plot)
     labels += lettering
 
     entries = legend_entries(marks)
@@ -41,17 +42,20 @@ def lay_out(figure: Figure) -> Drawing:
         samples, names = draw_legend(entries, beside, plot.y.length)
     else:
         samples, names = draw_legend(entries, max(left, min(0, right - legend_width(entries))), bottom - 3)
-    return _cropped([frame, *paths, *samples], labels + names)
+    return _cropped(paths + samples, labels + names)
 
 
 def _values(figure: Figure, index: int) -> list[float]:
-    """What one axis must take in."""
+    """What one axis must take in: for y, only the data within the limits of x."""
+    low, high = figure.x.limits
+    low, high = sorted((-inf if low is None else low, inf if high is None else high))
     values: list[float] = []
     for mark in figure.marks:
         if isinstance(mark, Rule):
             values += mark.positions if mark.axis == "xy"[index] else ()
         elif not isinstance(mark, Note):
-            values += (point[index] for point in mark.reach)
+            seen = [point for point in mark.reach if low <= point[0] <= high] if index else []
+            values += [point[index] for point in (seen if len(seen) > 1 else mark.reach)]
     return values
 
 
@@ -67,14 +71,14 @@ def _fit(figure: Figure) -> Plot:
     return Plot(x, y)
 
 
-def _paint(plot: Plot, marks: Sequence[Mark]) -> list[Path]:
+def _paint(plot: Plot, marks: Sequence[Mark], frame: Path) -> list[Path]:
     """Shades lie under all lines, and lines under all markers, whatever their order in the template."""
     patches = [mark for mark in marks if isinstance(mark, Patch)]
     traces = [mark for mark in marks if isinstance(mark, Trace)]
     zero_lines = [replace(path, pen=ZERO) for axis in ("x", "y") for path in plot.rule(Rule(axis, (0,)))]
     layers = [
         *map(plot.shade, patches),
-        zero_lines,
+        [*zero_lines, frame],
         *map(plot.outline, patches),
         *(plot.rule(mark) for mark in marks if isinstance(mark, Rule)),
         *sorted(
@@ -113,7 +117,7 @@ def _bounds(paths: Sequence[Path], labels: Sequence[Label]) -> tuple[float, floa
     corners = [point for path in paths for chain in path.chains for point in chain]
     for label in labels:
         width = text_width(label.markup)
-        left = label.x - width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
+        left = label.x - width * ANCHOR_SHARES[label.anchor]
         corners += [
             (left, label.baseline - 0.3 * FONT_SIZE),
             (left + width, label.baseline + 0.9 * FONT_SIZE),

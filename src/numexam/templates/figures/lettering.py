@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 from html import unescape
+from itertools import zip_longest
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -70,7 +71,7 @@ def _letter_width(letter: str) -> float:
         return 1
     if letter in " \u2009.,:;'′|!()[]ijlt":
         return 0.35
-    return 0.8 if letter.isupper() or letter in "mw" or unicodedata.category(letter) == "Sm" else 0.54
+    return 0.8 if letter.isupper() or letter in "mw" or unicodedata.category(letter) == "Sm" else 0.58
 
 
 def _maths(latex: str) -> list[Run]:
@@ -89,7 +90,7 @@ def _walk(node: Element, size: float, rise: float) -> list[Run]:
 
     def grouped(child: Element) -> list[Run]:
         inner = _walk(child, size, rise)
-        compound = sum(run.size == size for run in inner) > 1
+        compound = sum(run.size == size and run.text != "√" for run in inner) > 1
         return [sign("("), *inner, sign(")")] if compound else inner
 
     def script(child: Element, shift: float) -> list[Run]:
@@ -118,8 +119,10 @@ def _walk(node: Element, size: float, rise: float) -> list[Run]:
         case _, []:
             return [sign(text)]
     row: list[Run] = []
-    for child in node:
+    for child, following in zip_longest(node, node[1:]):
         inner = _walk(child, size, rise)
+        if child.tag == "mfrac" and following is not None and following.tag != "mo":
+            inner = [sign("("), *inner, sign(")")]
         symbol = inner[0].text if len(inner) == 1 and size == 1 else ""
         after_operand = bool(row) and not row[-1].text.endswith(("(", "[", "\u2009"))
         if symbol in _RELATIONS or (symbol in _SIGNS and after_operand):

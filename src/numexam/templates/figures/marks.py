@@ -175,7 +175,9 @@ def area_under(f: Function, a: Real, b: Real, *, label: str = "", dark: bool = F
 
     points, reach = graph(f, inputs.number(a), inputs.number(b), 61)
     rings = tuple(((run[0][0], 0.0), *run, (run[-1][0], 0.0)) for run in inputs.chains(points))
-    return Patch(rings, (*reach, *((x, 0.0) for x, _ in reach)), str(label), 0.28 if dark else 0.12)
+    return Patch(
+        rings, (*reach, *((x, 0.0) for x, _ in reach[:1] + reach[-1:])), str(label), 0.28 if dark else 0.12
+    )
 
 
 def panels(pieces: Iterable[Function], knots: Iterable[Real], *, label: str = "") -> list[Patch]:
@@ -199,7 +201,7 @@ def rug(xs: Iterable[Real], *, label: str = "") -> Rule:
 
 
 def note(point: Place, text: str, *, side: str | None = None) -> Note | None:
-    """Text beside a point, where it covers least. `side` (above, below, left, right, centre) overrides that."""
+    """Text beside a point, where it covers least, or on `side`: above, below, left, right or centre."""
     at = inputs.point(point)
     return Note(at, str(text), side and inputs.choice(side, SIDES, "side")) if inputs.drawable(at) else None
 
@@ -217,10 +219,10 @@ def region(f: Function, x_range: Pair, y_range: Pair, *, label: str = "", style:
 def classes(
     grid: Sequence[Sequence[int]], x_range: Pair, y_range: Pair, labels: Sequence[str] = ()
 ) -> list[Patch]:
-    """Shade class k = 0, 1, ... in its own grey, named `labels[k]`: Newton's basins. Negative cells stay blank.
+    """Shade class k = 0, 1, ... in its own grey, named `labels[k]`: Newton's basins.
 
     `grid[j][i]` is the class at the i-th x and j-th y of equal steps from low to high, ends included. About
-    120 a side prints well.
+    120 a side prints well. Negative cells stay blank.
     """
     from numexam.templates.figures.sampling import class_regions
 

@@ -1,61 +1,73 @@
 """A figure as a PNG image on white, for platforms that take no SVG."""
 
-from io import BytesIO
+from __future__ import annotations
 
-from numexam.templates.figures.drawing import FONT_SIZE
+from collections.abc import Iterator
+from io import BytesIO
+from typing import TYPE_CHECKING
+
+from numexam.templates.figures.drawing import ANCHOR_SHARES, FONT_SIZE, Label, Path, Pen
 from numexam.templates.figures.layout import lay_out
 from numexam.templates.figures.lettering import runs
 from numexam.templates.figures.model import Figure
 
+if TYPE_CHECKING:
+    from matplotlib.patches import PathPatch
+
 DPI = 144
+FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
 
 
 def to_png(figure: Figure) -> bytes:
     """Two pixels a point, without the caption."""
-    from matplotlib.backends.backend_agg import RendererAgg
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.path import Path
-    from matplotlib.textpath import TextPath, text_to_path
+    from matplotlib.figure import Figure as Canvas
     from matplotlib.transforms import Affine2D
-    from PIL import Image
 
     drawing = lay_out(figure)
-    zoom = DPI / 72
-    size = round(drawing.width * zoom), round(drawing.height * zoom)
-    renderer = RendererAgg(*size, DPI)  # type: ignore[no-untyped-call]
-    to_pixels = Affine2D().scale(zoom)
-
-    def paint(shape: Path, fill: float | None, width: float, tone: float, dashes: tuple[float, ...]) -> None:
-        context = renderer.new_gc()
-        context.set_linewidth(width)
-        context.set_foreground((1 - tone,) * 3)
-        context.set_dashes(0, dashes or None)
-        context.set_capstyle("round")
-        context.set_joinstyle("round")
-        renderer.draw_path(context, shape, to_pixels, None if fill is None else (1 - fill,) * 3)
-
-    for path in drawing.paths:
-        closed = path.fill is not None
-        shape = Path.make_compound_path(*(Path(c + c[:closed], closed=closed) for c in path.chains))
-        paint(
-            shape, path.fill, *((path.pen.width, path.pen.tone, path.pen.dashes) if path.pen else (0, 0, ()))
-        )
-
-    for label in drawing.labels:
-        pieces, x = [], 0.0
-        for run in runs(label.markup):
-            style = "italic" if run.italic else "normal"
-            font = FontProperties(["STIXGeneral", "DejaVu Sans"], style, size=run.size * FONT_SIZE)
-            pieces.append((x, run, font))
-            x += text_to_path.get_text_width_height_descent(run.text, font, ismath=False)[0]
-        left = label.x - x * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
-        for x, run, font in pieces:
-            if run.text.strip():
-                at = left + x, label.baseline + run.rise * FONT_SIZE
-                paint(TextPath(at, run.text.replace("$", r"\$"), prop=font, usetex=False), 1, 0, 0, ())
-
-    ink = Image.frombytes("RGBA", size, bytes(renderer.buffer_rgba()))
-    image = Image.alpha_composite(Image.new("RGBA", size, "white"), ink).convert("L")
+    canvas = Canvas(figsize=(drawing.width / 72, drawing.height / 72), dpi=DPI)
+    to_pixels = Affine2D().scale(DPI / 72)
+    for patch in (*map(_shape, drawing.paths), *(run for label in drawing.labels for run in _letters(label))):
+        patch.set_transform(to_pixels)
+        canvas.add_artist(patch)
     file = BytesIO()
-    image.save(file, "PNG", dpi=(DPI, DPI))
+    canvas.savefig(file, format="png", dpi=DPI, facecolor="white", metadata={"Software": None})
     return file.getvalue()
+
+
+def _shape(path: Path) -> PathPatch:
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path as Outline
+
+    closed = path.fill is not None
+    pen = path.pen or Pen(0)
+    return PathPatch(
+        Outline.make_compound_path(
+            *(Outline(chain + chain[:closed], closed=closed) for chain in path.chains)
+        ),
+        facecolor="none" if path.fill is None else str(1 - path.fill),
+        edgecolor=str(1 - pen.tone),
+        linewidth=pen.width,
+        # matplotlib counts dashes in line widths.
+        linestyle=(0, [dash / pen.width for dash in pen.dashes]) if pen.dashes else "solid",
+        capstyle="round",
+        joinstyle="round",
+    )
+
+
+def _letters(label: Label) -> Iterator[PathPatch]:
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.patches import PathPatch
+    from matplotlib.textpath import TextPath, text_to_path
+
+    pieces, width = [], 0.0
+    for run in runs(label.markup):
+        font = FontProperties(
+            family=FONTS, style="italic" if run.italic else "normal", size=run.size * FONT_SIZE
+        )
+        pieces.append((width, run, font))
+        width += text_to_path.get_text_width_height_descent(run.text, font, ismath=False)[0]
+    left = label.x - width * ANCHOR_SHARES[label.anchor]
+    for x, run, font in pieces:
+        if run.text.strip():
+            at = left + x, label.baseline + run.rise * FONT_SIZE
+            yield PathPatch(TextPath(at, run.text.replace("$", r"\$"), prop=font), color="black", linewidth=0)

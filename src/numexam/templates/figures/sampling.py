@@ -63,8 +63,9 @@ def graph(f: Function, a: float, b: float, count: int = SAMPLES) -> tuple[list[P
             points[i + 1 : i + 1] = [sides[0], (sides[0][0], nan), sides[1]]
             near_pole |= any(abs(y) > 10 * max(abs(low), abs(high)) for _, y in sides)
     if near_pole:
-        low, high = np.quantile(defined, [0.06, 0.94]).tolist()
-    return points, ((a, low), (b, high))
+        low, high = np.quantile(defined, [0.06, 0.94], method="nearest").tolist()
+    shown = [point for point in points if low <= point[1] <= high]
+    return points, ((a, shown[0][1]), *shown, (b, shown[-1][1]))
 
 
 def _steps(ys: Floats) -> Floats:
@@ -86,14 +87,17 @@ def _suspects(ys: Floats, height: float) -> list[int]:
 def _break_between(f: Function, left: Point, right: Point) -> tuple[Point, Point] | None:
     """Zoom in on the largest step. That of a continuous function dwindles; that of a break does not."""
     first = abs(right[1] - left[1])
-    for _ in range(5):
-        xs = np.linspace(left[0], right[0], 17)
+    start, end = left[0], right[0]
+    for _ in range(6):
+        xs = np.linspace(start, end, 33)
         ys = real_values(f, xs)
         steps = _steps(ys)
         i = int(steps.argmax())
         if steps[i] == 0 or steps[i] < first / 3:
             return None
         left, right = (float(xs[i]), float(ys[i])), (float(xs[i + 1]), float(ys[i + 1]))
+        # A pole of even order may lie beside the largest step.
+        start, end = xs[max(i - 1, 0)], xs[min(i + 2, len(steps))]
     return left, right
 
 

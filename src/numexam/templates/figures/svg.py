@@ -22,6 +22,7 @@ def to_svg(figure: Figure) -> str:
     labels = "".join(_text(label, drawing.height) for label in drawing.labels)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" {view_box(drawing)} '
+        'overflow="visible" '
         f'width="{drawing.width * ZOOM:.0f}" height="{drawing.height * ZOOM:.0f}">'
         f"<title>{escape(title)}</title>{svg_paths(drawing, _text_colour)}"
         f'<g fill="currentColor" font-size="{FONT_SIZE:g}">{labels}</g></svg>'

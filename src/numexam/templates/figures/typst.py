@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from numexam.templates.figures.drawing import FONT_SIZE, HALF_HEIGHT
+from numexam.templates.figures.drawing import ANCHOR_SHARES, FONT_SIZE, HALF_HEIGHT
 from numexam.templates.figures.layout import lay_out
 from numexam.templates.figures.lettering import bare_number
 from numexam.templates.figures.model import Figure
 from numexam.templates.figures.svg import svg_paths, view_box
 
-_ALIGNMENTS = {"start": ("left", 0), "middle": ("center", 0.5), "end": ("right", 1)}
+_ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
 def to_typst(figure: Figure, math: Callable[[str], str]) -> str:
@@ -24,7 +24,7 @@ def to_typst(figure: Figure, math: Callable[[str], str]) -> str:
         f'place(top + left, image(bytes("{quoted}"), format: "svg", {size}))',
     ]
     for label in drawing.labels:
-        side, share = _ALIGNMENTS[label.anchor]
+        side, share = _ALIGNMENTS[label.anchor], ANCHOR_SHARES[label.anchor]
         dx, dy = label.x - share * width, height / 2 - label.baseline - HALF_HEIGHT
         number = bare_number(label.markup)
         content = f'"{number}"' if number else f"[{math(label.markup)}]"
