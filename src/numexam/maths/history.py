@@ -1,6 +1,7 @@
 """Repeating a calculation from the history that its numbers keep."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import is_
 
 from numexam.maths.number import Num
 
@@ -25,17 +26,23 @@ def steps(results: Iterable[Num], descend: Callable[[Num], bool] = lambda _: Tru
 def replay(
     results: Sequence[Num],
     passed_on: Callable[[Num, Num], Num] = lambda _, repeated: repeated,
-    apply: Callable[..., Num] = Num.apply,
+    altered: Mapping[str, Callable[..., Num]] = {},
 ) -> list[Num]:
     """The results, computed again.
 
     `passed_on(original, repeated)` says which value the later steps get in place of each number.
+    `altered` has stand-ins for `Num.apply`, by operation.
     """
     onward: dict[int, Num] = {}
     repeated: dict[int, Num] = {}
     for number in steps(results):
         operands = [onward[id(operand)] for operand in number.operands]
-        again = apply(number.operation, *operands) if operands else number
+        unchanged = all(map(is_, operands, number.operands)) and number.operation not in altered
+        again = (
+            number
+            if unchanged
+            else altered.get(str(number.operation), Num.apply)(number.operation, *operands)
+        )
         repeated[id(number)] = again
         onward[id(number)] = passed_on(number, again)
     return [repeated[id(result)] for result in results]

@@ -10,6 +10,8 @@ from typing import TypeAlias
 from numexam.maths import arithmetic
 from numexam.maths.arithmetic import OPERATIONS, Raw, as_fraction, floating, mp, recognised, settled
 
+GIVEN = "given"
+
 
 class Num:
     """A number that is exact for as long as it can be, and remembers how it was computed.
@@ -107,6 +109,17 @@ class Num:
     def approximate(self) -> Num:
         """The same number without its closed form, for where nobody would write one. Fractions stay."""
         return self if self.is_rational else Num.apply("approximate", self)
+
+    def as_given(self) -> Num:
+        """The same number as a datum: it has no history, and is always printed in full."""
+        given = _bare(
+            self.value, exact=self.exact, decimal=self.decimal and not self.is_integer, operation=GIVEN
+        )
+        if not self.is_rational:
+            from numexam.maths.symbolic import closed_form
+
+            given.closed_form = closed_form(self)
+        return given
 
     def _real_value(self) -> Raw:
         if not self.is_real:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from numexam.maths.arithmetic import round_significant
-from numexam.maths.number import Num
+from numexam.maths.number import GIVEN, Num
 from numexam.maths.printing import Rounded, terminating
 from numexam.maths.tree import Constant, Negative, Node, Numeral, Power, Product, Quotient, Sum, walk
 
@@ -50,6 +50,15 @@ def decimal_tree(number: Num, digits: int) -> Node:
     return _signed(value, Numeral(size_shown, value.denominator > 1 or size_shown >= 10**12))
 
 
+def _complex_decimal(number: Num) -> Node | None:
+    """0.5 + 1.2*i, for a complex number that was written with decimals and can be again."""
+    if number.is_real or not number.decimal:
+        return None
+    parts = (number.real, number.imag)
+    short = all(part.is_rational and _decimal_length(part.fraction) <= KEY_DIGITS for part in parts)
+    return decimal_tree(number, KEY_DIGITS) if short else None
+
+
 def exact_tree(number: Num) -> Node | None:
     """The exact value, however long, or None for a number that is only known approximately."""
     if number.is_rational:
@@ -59,6 +68,8 @@ def exact_tree(number: Num) -> Node | None:
         return fraction_tree(value)
     if not number.exact:
         return None
+    if written := _complex_decimal(number):
+        return written
     from numexam.maths.symbolic import NoFormula, closed_form, from_sympy
 
     expression = closed_form(number)
@@ -80,6 +91,8 @@ def key_tree(number: Num) -> Node:
 
 def brief_tree(number: Num, digits: int) -> Node | None:
     """The exact value, if a lecturer would write it on the board."""
+    if number.operation == GIVEN:
+        return exact_tree(number)
     if number.is_rational:
         value = number.fraction
         if value.denominator == 1 and abs(value) < 10**20:

@@ -96,7 +96,7 @@ def _folded_product(factors: list[Node]) -> Node:
         inner for factor in factors for inner in (factor.factors if isinstance(factor, Product) else [factor])
     ]
     coefficient = product(number_of(factor) for factor in flat if isinstance(factor, Numeral))
-    others = [factor for factor in flat if not isinstance(factor, Numeral)]
+    others: list[Node] = [factor for factor in flat if not isinstance(factor, Numeral)]
     if not others or not coefficient:
         return leaf(coefficient)
     if coefficient != 1:

@@ -1,0 +1,138 @@
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated
+
+from numexam.generator.derivative_slips import slipped_derivative
+from numexam.generator.givens import Function, Number, Steps, whole_number
+from numexam.generator.kind import Givens, Kind
+from numexam.generator.rng import Level, Redraw, Rng
+from numexam.generator.roots.equations import POLYNOMIAL, TRANSCENDENTAL, draw_bracket
+from numexam.generator.verification import agrees, numerical_slope
+from numexam.grader.parts import BREAKDOWNS, part
+from numexam.maths.formula import Formula
+from numexam.maths.number import Num
+from numexam.maths.polynomial import Polynomial
+from numexam.solvers.matrices import Vector
+from numexam.solvers.newton import NewtonStep, newton, newton_limit
+
+
+def _good_start(rng: Rng, f: Formula, starts: list[Num], steps: int) -> Num:
+    """One from which the iterates home in, but have not yet arrived after the steps asked."""
+    derivative = f.diff()
+    for start in rng.shuffled(starts):
+        with suppress(*BREAKDOWNS):
+            moves = [abs(float(step.next - step.x)) for step in newton(f, derivative, start, steps + 1)]
+            if all(wide > narrow > 5e-4 for wide, narrow in pairwise([3, *moves])) and abs(f(start)) < 100:
+                return start
+    raise Redraw("no start homes in at the right pace")
+
+
+class Newton(Kind):
+    """Newton's method, and its repair at a multiple root."""
+
+    f: Function
+    start: Number
+    steps: Steps
+    multiplicity: Annotated[int, whole_number(2, 10)] | None = None
+
+    most_digits = 5
+
+    @classmethod
+    def draw(cls, rng: Rng, level: Level) -> Givens:
+        if level is Level.HARD:
+            root, multiplicity = rng.nonzero(4), rng.choice([2, 2, 3])
+            other = root + rng.sign() * rng.integer(2, 4)
+            f = Polynomial.with_roots([root] * multiplicity + [other]).formula
+            starts = [root + Num(quarters) / 4 for quarters in (-6, -4, -3, -2, 2, 3, 4, 6)]
+            return {"f": f, "start": _good_start(rng, f, starts, 2), "steps": 2, "multiplicity": multiplicity}
+        f = rng.setting("family", POLYNOMIAL if level is Level.EASY else TRANSCENDENTAL + POLYNOMIAL[1:])(rng)
+        left, _ = draw_bracket(rng, f)
+        offsets = (
+            range(-1, 3)
+            if level is Level.EASY
+            else [Num(halves, decimal=True) / 2 for halves in range(-3, 6)]
+        )
+        steps = 2 if level is Level.EASY else 3
+        return {
+            "f": f,
+            "start": _good_start(rng, f, [left + offset for offset in offsets], steps),
+            "steps": steps,
+        }
+
+    @property
+    def minutes(self) -> int:
+        return 2 + 2 * self.steps * (2 if self.multiplicity else 1)
+
+    @cached_property
+    def history(self) -> tuple[NewtonStep, ...]:
+        return newton(self.f, self.derivative, self.start, self.steps)
+
+    @cached_property
+    def modified_history(self) -> tuple[NewtonStep, ...]:
+        return newton(self.f, self.derivative, self.start, self.steps, self.multiplicity or 1)
+
+    @cached_property
+    def root(self) -> Num | None:
+        return newton_limit(self.f, self.derivative, self.iterates[-1])
+
+    def _iterated(self, update: Callable[[Num], Num]) -> Vector:
+        path = [self.start]
+        for _ in range(self.steps):
+            path.append(update(path[-1]))
+        return tuple(path[1:])
+
+    @part(1)
+    def derivative(self) -> Formula:
+        return self.f.diff()
+
+    @derivative.mistake("no-chain-rule")
+    def _(self) -> Formula | None:
+        return slipped_derivative(self.f, "no-chain-rule")
+
+    @derivative.mistake("no-product-rule")
+    def _(self) -> Formula | None:
+        return slipped_derivative(self.f, "no-product-rule")
+
+    @part(3, iterated=True, starts=lambda problem: (problem.start,))
+    def iterates(self, derivative: Formula) -> Vector:
+        return tuple(step.next for step in newton(self.f, derivative, self.start, self.steps))
+
+    @iterates.mistake("added-correction")
+    def _(self, derivative: Formula) -> Vector:
+        return self._iterated(lambda x: x + self.f.numeric(x) / derivative.numeric(x))
+
+    @iterates.mistake("inverted-quotient")
+    def _(self, derivative: Formula) -> Vector:
+        return self._iterated(lambda x: x - derivative.numeric(x) / self.f.numeric(x))
+
+    @iterates.mistake("frozen-slope")
+    def _(self, derivative: Formula) -> Vector | None:
+        slope = derivative.numeric(self.start)
+        return self._iterated(lambda x: x - self.f.numeric(x) / slope) if self.steps > 1 else None
+
+    @iterates.mistake("true-root", skips=True)
+    def _(self) -> Vector | None:
+        return None if self.root is None else (self.root,) * self.steps
+
+    @part(2, iterated=True, starts=lambda problem: (problem.start,))
+    def modified(self, derivative: Formula) -> Vector | None:
+        if self.multiplicity is None:
+            return None
+        return tuple(
+            step.next for step in newton(self.f, derivative, self.start, self.steps, self.multiplicity)
+        )
+
+    @modified.mistake("root-for-modified", skips=True)
+    def _(self) -> Vector | None:
+        return None if self.root is None else (self.root,) * self.steps
+
+    def verify(self) -> bool:
+        """Each iterate is where the tangent at the one before meets the axis."""
+        return all(
+            agrees(numerical_slope(self.f, x) * (x - after), factor * self.f(x), scale=abs(x - after))
+            for factor, iterates in [(1, self.iterates), (self.multiplicity or 1, self.modified or ())]
+            for x, after in zip((self.start, *iterates), iterates[:20], strict=False)
+            if x != after
+        )
