@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -119,3 +119,23 @@ def walk(node: Node) -> Iterator[Node]:
 
 def symbols(node: Node) -> frozenset[str]:
     return frozenset(inner.name for inner in walk(node) if isinstance(inner, Symbol))
+
+
+def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The tree with every node changed, children first."""
+    match node:
+        case Negative(operand):
+            node = Negative(rebuilt(operand, change))
+        case Sum(terms):
+            node = Sum(tuple([rebuilt(term, change) for term in terms]))
+        case Product(factors):
+            node = Product(tuple([rebuilt(factor, change) for factor in factors]))
+        case Quotient(numerator, denominator):
+            node = Quotient(rebuilt(numerator, change), rebuilt(denominator, change))
+        case Power(base, exponent):
+            node = Power(rebuilt(base, change), rebuilt(exponent, change))
+        case Call(function, argument):
+            node = Call(function, rebuilt(argument, change))
+        case Items(items, is_set):
+            node = Items(tuple([rebuilt(item, change) for item in items]), is_set)
+    return change(node)

@@ -1,6 +1,7 @@
 """Reads typed mathematics: calculator syntax, Python and MATLAB habits, pasted Unicode and LaTeX."""
 
 from collections.abc import Collection
+from typing import Literal
 
 from numexam.maths.reading.entries import Entry, Value
 from numexam.maths.reading.layout import Layout, Row, arrangements, entries
@@ -19,14 +20,18 @@ def read_expression(text: str, variables: Collection[str] = ()) -> Node:
     return _first_reading(text, frozenset(variables), is_single=True)
 
 
-def read_value(text: str, variables: Collection[str] = ()) -> Node:
+def read_value(
+    text: str, variables: Collection[str] = (), *, decimal: Literal[".", ","] | None = None
+) -> Node:
     """As `read_expression`, but a list, a set or a matrix gives Items. A gap in one is `Word("?")`."""
-    return _first_reading(text, frozenset(variables), is_single=False)
+    return _first_reading(text, frozenset(variables), is_single=False, decimal=decimal)
 
 
-def _first_reading(text: str, variables: frozenset[str], is_single: bool) -> Node:
+def _first_reading(
+    text: str, variables: frozenset[str], is_single: bool, decimal: Literal[".", ","] | None = None
+) -> Node:
     failure = None
-    for arrangement in arrangements(text, variables):
+    for arrangement in arrangements(text, variables, decimal):
         layout = arrangement.layout
         try:
             if not is_single:

@@ -46,6 +46,11 @@ class Doubt(NamedTuple):
     cause: str
     position: int
 
+    @property
+    def is_harmless(self) -> bool:
+        """With a variable a, `acos(t)` is as plainly a product as it is an inverse. Either reading counts."""
+        return self.cause == "a-times"
+
 
 def parse(
     tokens: Sequence[Token], variables: frozenset[str], unusual: Collection[Doubt] = ()

@@ -52,11 +52,11 @@ class _Group:
 
 
 def arrangements(
-    text: str, variables: frozenset[str], decimal: Literal[".", ","] | None = None
+    text: str, variables: frozenset[str], decimal: Literal[".", ","] | None = None, *, spaces: bool = True
 ) -> Iterator[Arrangement]:
     """The ways to take the text's commas and spaces, the usual one first. Raises Unreadable."""
     styles = _comma_styles(text, decimal)
-    for gap in (0, 2, 1):
+    for gap in (0, 2, 1) if spaces else (0,):
         for commas in styles:
             if (layout := _arranged(text, variables, commas, gap)) is not None:
                 yield Arrangement(layout, commas)
@@ -157,7 +157,9 @@ def _tidied(span: Span) -> Span:
         last = kept[-1].kind if kept else ","
         if last == "\n" and (part.kind in RELATIONS or part.kind in (",", ";")):
             kept.pop()
-        elif (part.kind == "\n" and last in _CONTINUED) or (kept and last in (",", ";") and isinstance(part, Token) and part.text in ("and", "or", "&")):
+        elif (part.kind == "\n" and last in _CONTINUED) or (
+            kept and last in (",", ";") and isinstance(part, Token) and part.text in ("and", "or", "&")
+        ):
             continue
         kept.append(part)
     while len(kept) > 1 and kept[-1].kind in ("\n", ";", ",", "."):
@@ -176,8 +178,7 @@ def _is_condition(span: Span) -> bool:
     return (
         is_member
         or kinds[:1] == ["where"]
-        or (sum(kind in INEQUALITIES for kind in kinds) == 2 < len(kinds) - 2
-        and kinds[0] != "<")
+        or (sum(kind in INEQUALITIES for kind in kinds) == 2 < len(kinds) - 2 and kinds[0] != "<")
     )
 
 
@@ -201,7 +202,7 @@ class _Arranger:
                 if kinds & {"where", "∈", "<", "≤", "group"}:
                     pieces = [piece for piece in pieces if not _is_condition(piece)] or pieces
                 if len(pieces) > 1:
-                    return self.row(pieces, separators[0] != "\n" and separators[0] != ";"), True
+                    return self.row(pieces, separators[0] in "&,"), True
                 return self.separated(pieces[0])
         if self.gap and "where" not in kinds and len(pieces := self.spaced(span)) > 1:
             return self.row(pieces, is_innermost=True), True

@@ -72,8 +72,8 @@ def split(run: str, variables: frozenset[str], is_called: bool) -> tuple[Name, .
     parts = _PARTS.fullmatch(run)
     assert parts is not None
     letters, index, primes = parts.groups()
-    known = {_joined(name): name for name in variables}
-    if (name := known.get(_joined(run))) is not None:
+    known = {joined(name): name for name in variables}
+    if (name := known.get(joined(run))) is not None:
         return (Name("name", run, node=Symbol(name)),)
     if is_called and run.lower() in _CALLED:
         return (Name("function", run, _CALLED[run.lower()]),)
@@ -82,26 +82,37 @@ def split(run: str, variables: frozenset[str], is_called: bool) -> tuple[Name, .
     if len(letters) > _LONGEST_RUN and not set(letters) <= known.keys():
         return (Name("word", run),)
     if index or primes:
-        tail = _joined(index) if not primes else _derivative_index(index, primes)
+        tail = joined(index) if not primes else _derivative_index(index, primes)
         for start in range(len(letters)):
-            if (name := known.get(_joined(letters[start:]) + tail)) is not None:
+            if (name := known.get(joined(letters[start:]) + tail)) is not None:
                 last = Name("name", run[start:], node=Symbol(name))
                 return (*_cheapest_split(letters[:start], known), last)
     *front, last = _cheapest_split(letters, known)
     return (*front, *_with_index(last, index, primes, is_called))
 
 
-def _joined(name: str) -> str:
+def is_mathematical(letters: str, variables: frozenset[str]) -> bool:
+    """Whether letters and spaces are more likely a product such as `x sin y` than words."""
+    runs = [split(run, variables, False) for run in re.findall(r"[^\W\d_]+", letters)]
+    for names in runs:
+        strangers = [name for name in names if name.is_stranger and len(name.text) == 1]
+        if names[0].kind not in ("name", "function") or (len(names) > 3 and len(strangers) > 2):
+            return False
+    return runs[-1][-1].kind == "name"
+
+
+def joined(name: str) -> str:
+    """A name as a tree spells it: `λ_1` is `lambda1`."""
     return "".join(GREEK.get(letter, letter) for letter in name if letter not in "_{}(), ")
 
 
 def _derivative_index(index: str, primes: str) -> str:
-    order = _joined(index) or "0"
+    order = joined(index) or "0"
     return str(int(order) + len(primes)) if order.isdecimal() and len(order) < 3 else primes
 
 
 def _with_index(last: Name, index: str, primes: str, is_called: bool) -> Iterator[Name]:
-    subscript = _joined(index)
+    subscript = joined(index)
     if not index and not primes:
         yield last
     elif last.value == "log" and (index.startswith("_") or (is_called and index in ("2", "10"))):
@@ -116,7 +127,7 @@ def _with_index(last: Name, index: str, primes: str, is_called: bool) -> Iterato
     elif primes or not subscript.isalnum():
         yield Name("word", last.text + index + primes)
     else:
-        yield Name("name", last.text + index, "", Symbol(_joined(last.text) + subscript), is_stranger=True)
+        yield Name("name", last.text + index, "", Symbol(joined(last.text) + subscript), is_stranger=True)
 
 
 def _cheapest_split(letters: str, known: dict[str, str]) -> list[Name]:
@@ -138,7 +149,7 @@ def _cheapest_split(letters: str, known: dict[str, str]) -> list[Name]:
 
 def _meaning(text: str, known: dict[str, str]) -> tuple[int, Name] | None:
     """What the letters name, and how far-fetched that is."""
-    spelled = "lambda" if text == "lamda" else _joined(text)
+    spelled = "lambda" if text == "lamda" else joined(text)
     if spelled in known:
         return 10, Name("name", text, node=Symbol(known[spelled]))
     if text in _CONSTANTS:

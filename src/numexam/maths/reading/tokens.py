@@ -34,6 +34,10 @@ class Token:
     value: str = ""
     is_stranger: bool = False
 
+    @property
+    def significant_digits(self) -> int:
+        return len(re.sub(r"[eEdD].*|\D", "", self.text).lstrip("0"))
+
 
 _LETTER = "A-Za-zΑ-Ωα-ω"
 _MODULE = (
@@ -41,8 +45,23 @@ _MODULE = (
 )
 _SIGN = r"\*\*|\.[*/^]|\.\.\.+|\*\^|[=:~]=|=~|[<>]=|[-=]+>|(?<![\d)])!=|\+/-|\n[\s]*|."
 _SIGN_KINDS = {
-    "**": "^", ".^": "^", ".*": "*", "./": "/", "==": "=", ":=": "=", "~=": "≈", "=~": "≈", "~": "≈",
-    "<=": "≤", ">=": "≥", "->": "→", "=>": "→", "-->": "→", "==>": "→", "!=": "≠", "+/-": "±",
+    "**": "^",
+    ".^": "^",
+    ".*": "*",
+    "./": "/",
+    "==": "=",
+    ":=": "=",
+    "~=": "≈",
+    "=~": "≈",
+    "~": "≈",
+    "<=": "≤",
+    ">=": "≥",
+    "->": "→",
+    "=>": "→",
+    "-->": "→",
+    "==>": "→",
+    "!=": "≠",
+    "+/-": "±",
 }
 _NUMERAL = re.compile(r"([^eEdD ]+) ?(?:[eEdD] ?(.+))?")
 _LARGEST_WRITTEN_EXPONENT = 400
@@ -88,6 +107,11 @@ def tokenise(text: str, variables: frozenset[str], commas: Commas = Commas.SEPAR
         for token in tokens:
             token.position = origins[token.position]
     return tokens
+
+
+def is_blank(text: str) -> bool:
+    """Whether there is nothing to see: spaces, invisible characters, an empty `$$`."""
+    return not text[:1].isalnum() and len(text) <= MAX_LENGTH and not respell(text)[0].strip()
 
 
 def _gap(space: str) -> int:

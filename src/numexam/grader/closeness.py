@@ -1,0 +1,146 @@
+"""Whether one expression is the key, exactly or to within a tolerance."""
+
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from numexam.grader.forms import is_expanded
+from numexam.grader.tolerance import Tolerance, neighbour_scale
+from numexam.maths.comparing.equivalence import (
+    CONSTANTS_OF_INTEGRATION,
+    equivalent,
+    equivalent_up_to_constant,
+)
+from numexam.maths.comparing.expansion import Coefficients, coefficients
+from numexam.maths.comparing.fitting import Fit, Slack, fit
+from numexam.maths.comparing.floating import Unsure, estimate
+from numexam.maths.comparing.points import Domain
+from numexam.maths.comparing.rational import rational
+from numexam.maths.comparing.work import NoValue, Work
+from numexam.maths.tree import Node, Numeral, symbols, walk
+
+_ZERO = Fraction(0)
+_CLEAR_MARGIN = 1e-9  # floating point decides only what is this far from a bound
+_HONEST_DRIFT = 50  # tolerances; rounded terms that cancel move the values by more than one
+
+
+class Cancelling(ArithmeticError):
+    """The answer meets the tolerance only because large rounded terms cancel. A person has to look."""
+
+
+@dataclass(slots=True)
+class Context:
+    """What the entries of one answer share."""
+
+    domain: Domain
+    up_to_constant: bool
+    work: Work
+    scale: Callable[[], Fraction]  # of the key's entries, for one that is zero
+
+
+def matches(
+    answer: Node, key: Node, tolerance: Tolerance, context: Context, rounded: Container[Fraction] = ()
+) -> bool:
+    """`rounded` holds the decimals that are written with enough digits. Raises NoValue, TooHard, Cancelling."""
+    equal = equivalent_up_to_constant if context.up_to_constant else equivalent
+    if tolerance.is_exact:
+        return equal(answer, key, context.domain, context.work)
+    if not context.up_to_constant:
+        if (wanted := rational(key)) is not None and (given := rational(answer)) is not None:
+            return tolerance.accepts(given, wanted, _ZERO if wanted else context.scale())
+        if not symbols(key) and not symbols(answer):
+            return _constants_match(answer, key, tolerance, context)
+    return equal(answer, key, context.domain, context.work) or _rounding_matches(
+        answer, key, tolerance, context, rounded
+    )
+
+
+def size_of(node: Node, work: Work) -> Fraction:
+    """The larger of a constant's real and imaginary part."""
+    from numexam.maths.comparing.precise import value_of
+
+    return max(map(abs, value_of(node, work)))
+
+
+def _constants_match(answer: Node, key: Node, tolerance: Tolerance, context: Context) -> bool:
+    if (verdict := _clear_verdict(answer, key, tolerance)) is not None:
+        return verdict
+    from numexam.maths.comparing.precise import value_of
+
+    given, wanted = value_of(answer, context.work), value_of(key, context.work)
+    size = max(map(abs, wanted))
+    allowed = tolerance.allowance(size, _ZERO if size else context.scale())
+    return all(abs(a - b) <= allowed or tolerance.accepts(a, b) for a, b in zip(given, wanted, strict=True))
+
+
+def _clear_verdict(answer: Node, key: Node, tolerance: Tolerance) -> bool | None:
+    try:
+        (given, error), (wanted, spread) = estimate(answer, {}), estimate(key, {})
+    except (NoValue, Unsure):
+        return None
+    margin, gap = _CLEAR_MARGIN * abs(wanted), abs(given - wanted)
+    if error + spread >= margin / 4:
+        return None
+    if gap + margin < tolerance.allowance(Fraction(abs(wanted) - margin)):
+        return True
+    if tolerance.forgives_rounding:
+        return tolerance.accepts(rational(answer) or Fraction(given), Fraction(wanted))
+    return False if gap - margin > tolerance.allowance(Fraction(abs(wanted) + margin)) else None
+
+
+def _rounding_matches(
+    answer: Node, key: Node, tolerance: Tolerance, context: Context, rounded: Container[Fraction]
+) -> bool:
+    wanted = coefficients(key, context.work)
+    given = None if wanted is None else coefficients(answer, context.work)
+    if wanted is not None and given is not None:
+        if context.up_to_constant:
+            ignored = {(), *((name,) for name in CONSTANTS_OF_INTEGRATION - symbols(key))}
+            given, wanted = ({term: side[term] for term in side.keys() - ignored} for side in (given, wanted))
+        if _coefficients_match(given, wanted, tolerance):
+            return True
+        if is_expanded(answer) or _degree(given) > _degree(wanted) + 1:
+            return False
+    if not symbols(key) or not (_has_decimals(answer) or _has_decimals(key)):
+        return False
+    slack = _slack(tolerance, None if wanted is None else rounded)
+    found = fit(answer, key, slack, context.domain, context.up_to_constant, context.work)
+    if found is Fit.ONLY_BY_CANCELLING:
+        raise Cancelling
+    return found is Fit.YES
+
+
+def _degree(polynomial: Coefficients) -> int:
+    return max(map(len, polynomial), default=0)
+
+
+def _has_decimals(node: Node) -> bool:
+    return any(
+        isinstance(inner, Numeral) and (inner.decimal or inner.value.denominator > 10**6)
+        for inner in walk(node)
+    )
+
+
+def _coefficients_match(given: Coefficients, wanted: Coefficients, tolerance: Tolerance) -> bool:
+    if _degree(given) > _degree(wanted) + 1:
+        return False
+    if not {name for monomial in given for name in monomial} <= {
+        name for monomial in wanted for name in monomial
+    }:
+        return False
+    scale = neighbour_scale(wanted.values())
+    return all(
+        tolerance.accepts(given.get(term, _ZERO), wanted.get(term, _ZERO), scale) for term in given | wanted
+    )
+
+
+def _slack(tolerance: Tolerance, nodes: Container[Fraction] | None) -> Slack:
+    def negligible(values: Sequence[Fraction]) -> float:
+        return float(tolerance.allowance(_ZERO, neighbour_scale(values)))
+
+    drift = (
+        float("inf")
+        if tolerance.forgives_rounding
+        else _HONEST_DRIFT * min(float(tolerance.allowance(Fraction(1))), 1)
+    )
+    return Slack(lambda value: float(tolerance.slack(value)), negligible, drift, nodes)

@@ -1,0 +1,53 @@
+"""Answers that are a word, with the spellings that the catalogue lists for it."""
+
+import re
+from collections.abc import Collection
+from functools import cache
+from pathlib import Path
+
+# Read as data: the code of the templates lies above this layer.
+_CATALOGUE = Path(__file__).parents[1] / "templates" / "en" / "messages" / "answer.toml"
+_PREFIX = "spellings-"
+_REASON = re.compile(r"\s*(?:[,;:.(]|\s-\s|\b(?:because|since|as)\b)")
+
+BESIDE_EXPRESSIONS = frozenset({"none", "many", "inf", "-inf", "nan"})
+FAMILIES = (("yes", "no"), ("accept", "reject"), ("none", "many"), ("inf", "-inf", "nan"))
+
+
+def _folded(text: str) -> str:
+    letters = re.sub(r"[\s.!'\"()\[\]{}_]|(?<=\w)-(?=\w)", "", text.casefold())
+    return letters.removeprefix("+")
+
+
+@cache
+def _catalogue() -> dict[str, frozenset[str]]:
+    import tomllib
+
+    table = tomllib.loads(_CATALOGUE.read_text(encoding="utf-8"))
+    return {
+        key.removeprefix(_PREFIX): frozenset(map(_folded, spellings.split("|")))
+        for key, spellings in table.items()
+        if key.startswith(_PREFIX)
+    }
+
+
+def recognise(text: str, words: Collection[str]) -> str | None:
+    """The word of the vocabulary that the text spells."""
+    folded = _folded(text)
+    for word in words:
+        if folded == _folded(word):
+            return word
+    return next((word for word in words if folded in _catalogue().get(word, ())), None)
+
+
+def recognise_with_reason(text: str, words: Collection[str]) -> str | None:
+    """As `recognise`, but a reason may follow, as long as it does not name another choice."""
+    if word := recognise(text, words):
+        return word
+    first, *rest = _REASON.split(text, maxsplit=1)
+    word = recognise(first, words)
+    if word is None or not rest or (word in BESIDE_EXPRESSIONS and len(first.split()) < 2 and "," in text):
+        return None
+    others = [other for other in words if other != word]
+    named = (recognise(part, others) for part in re.split(r"[,;:.()]|\b(?:or|and|maybe)\b", rest[0]))
+    return None if any(named) or len(first.strip()) < 2 else word

@@ -1,0 +1,1 @@
+"""Decides by evaluation whether two expressions are equal, exactly or to within rounding."""
