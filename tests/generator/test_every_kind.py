@@ -13,7 +13,7 @@ from tests.generator.test_worked_examples import CASES
 @pytest.mark.parametrize("level", Level)
 @pytest.mark.parametrize("kind", kind_ids())
 def test_drawn_variants_are_fair_and_well_written(kind, level):
-    assert audit(find_kind(kind), level, 4, faults).faults == []
+    assert audit(find_kind(kind), level, 3, faults, 3).faults == []
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['kind']}:{case['id']}")

@@ -25,7 +25,7 @@ def oracle(tableau):
 def test_named_tableaux_are_the_published_ones(name):
     ours, published = named_tableau(name), PUBLISHED[name]
     for field in published.keys() & {"A", "b", "c", "b_hat"}:
-        expected = np.array(sympy.Array(published[field]).tolist(), dtype=float)
+        expected = np.vectorize(lambda text: float(sympy.sympify(str(text))))(published[field])
         assert np.allclose(np.array(getattr(ours, field), dtype=float), expected, rtol=1e-14, atol=0)
     assert (ours.order, ours.embedded_order) == (published["order"], published.get("embedded_order"))
 

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from time import process_time
 
@@ -87,15 +87,21 @@ def _mismarked(exercise: Exercise, mistake: Mistake) -> Iterator[str]:
 
 
 def audit(
-    kind: type[Kind], level: Level, seeds: int, more_faults: Callable[[Exercise], Iterator[str]] | None = None
+    kind: type[Kind],
+    level: Level,
+    seeds: int,
+    proofread: Callable[[Exercise], Iterable[str]],
+    proofread_seeds: int,
 ) -> Audit:
+    """`proofread` finds the faults in a variant's texts, which belong to a higher layer."""
     result = Audit(kind.id, level, seeds)
     for seed in range(seeds):
         try:
             started = process_time()
             exercise = draw(kind, str(seed), level, rejections=result.rejections)
-            result.seconds.append(process_time() - started)
-            found = [*faults(exercise), *(more_faults(exercise) if more_faults else ())]
+            if seed:  # the first draw pays for the imports
+                result.seconds.append(process_time() - started)
+            found = [*faults(exercise), *(proofread(exercise) if seed < proofread_seeds else ())]
         except Exception as error:  # a crash is one more finding
             found = [f"{type(error).__name__}: {error}"]
         else:

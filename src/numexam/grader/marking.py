@@ -139,8 +139,12 @@ class Marking:
         ]
         if all(right) or all(entry is None for entry in own):
             return own
-        named = next((m for m in self._mistakes() if m.part == question.id and answer.equals(m.value)), None)
-        barred = named.skips if named else is_made_up(question, answer.own, right)
+        skips = [mistake for mistake in self._mistakes() if mistake.skips]
+        honest = [mistake for mistake in self._mistakes() if not mistake.skips]
+        barred = any(mistake.part == question.id and answer.equals(mistake.value) for mistake in skips) or (
+            is_made_up(question, answer.own, right)
+            and not any(answer.equals(mistake.values.get(question.id)) for mistake in honest)
+        )
         return [None] * len(own) if barred else own
 
     def _carried(self, answer: Answer, work: OwnWork) -> list[bool] | Comparison:

@@ -21,7 +21,7 @@ from numexam.solvers.newton import NewtonStep, newton, newton_limit
 def _good_start(rng: Rng, f: Formula, starts: list[Num], steps: int) -> Num:
     """One from which the iterates home in, but have not yet arrived after the steps asked."""
     derivative = f.diff()
-    for start in rng.shuffled(starts):
+    for start in rng.shuffled(starts)[:8]:
         with suppress(*BREAKDOWNS):
             moves = [abs(float(step.next - step.x)) for step in newton(f, derivative, start, steps + 1)]
             if all(wide > narrow > 5e-4 for wide, narrow in pairwise([3, *moves])) and abs(f(start)) < 100:
@@ -52,7 +52,7 @@ class Newton(Kind):
         offsets = (
             range(-1, 3)
             if level is Level.EASY
-            else [Num(halves, decimal=True) / 2 for halves in range(-3, 6)]
+            else [Num(tenths, decimal=True) / 10 for tenths in range(-15, 26)]
         )
         steps = 2 if level is Level.EASY else 3
         return {
