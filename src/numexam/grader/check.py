@@ -110,14 +110,14 @@ def _key(
         cause, shown = error.message.id.removeprefix("reading.").replace("-", " "), text[:60]
         where = f" '{error.message.values['text']}'" if "text" in error.message.values else ""
         raise InputError(
-            f"The expected value '{shown}' cannot be read at character {error.position + 1} ({cause}{where}). "
-            "Write it in calculator syntax, such as 3*x^2/4 - 1 or [[1, 0], [2, 1]]."
+            f"The expected value '{shown}' cannot be read at character {error.position + 1} "
+            f"({cause}{where}). Write it in calculator syntax, such as 3*x^2/4 - 1 or [[1, 0], [2, 1]]."
         ) from None
     if isinstance(key, Items | Word):
         named = [leaf.text for leaf in leaves(key) if isinstance(leaf, Word)]
         if "?" in named:
             raise InputError(f"The expected value '{text[:60]}' has a gap. Give every entry.")
-        return key, words.FAMILIES[-1] if named else ()
+        return key, words.FAMILIES[0] if named else ()
     return key, ()
 
 

@@ -17,7 +17,7 @@ from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Domain
 from numexam.maths.comparing.rational import rational
 from numexam.maths.comparing.work import NoValue, Work
-from numexam.maths.tree import Node, Numeral, symbols, walk
+from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient, children, symbols, walk
 
 _ZERO = Fraction(0)
 _CLEAR_MARGIN = 1e-9  # floating point decides only what is this far from a bound
@@ -41,7 +41,7 @@ class Context:
 def matches(
     answer: Node, key: Node, tolerance: Tolerance, context: Context, rounded: Container[Fraction] = ()
 ) -> bool:
-    """`rounded` holds the decimals that are written with enough digits. Raises NoValue, TooHard, Cancelling."""
+    """`rounded` holds the decimals written with enough digits. Raises NoValue, TooHard and Cancelling."""
     equal = equivalent_up_to_constant if context.up_to_constant else equivalent
     if tolerance.is_exact:
         return equal(answer, key, context.domain, context.work)
@@ -91,23 +91,32 @@ def _clear_verdict(answer: Node, key: Node, tolerance: Tolerance) -> bool | None
 def _rounding_matches(
     answer: Node, key: Node, tolerance: Tolerance, context: Context, rounded: Container[Fraction]
 ) -> bool:
-    wanted = coefficients(key, context.work)
+    wanted, is_close = coefficients(key, context.work), False
     given = None if wanted is None else coefficients(answer, context.work)
     if wanted is not None and given is not None:
         if context.up_to_constant:
             ignored = {(), *((name,) for name in CONSTANTS_OF_INTEGRATION - symbols(key))}
             given, wanted = ({term: side[term] for term in side.keys() - ignored} for side in (given, wanted))
-        if _coefficients_match(given, wanted, tolerance):
-            return True
-        if is_expanded(answer) or _degree(given) > _degree(wanted) + 1:
+        if _degree(given) > _degree(wanted) + 1:
             return False
-    if not symbols(key) or not (_has_decimals(answer) or _has_decimals(key)):
+        is_close = _coefficients_match(given, wanted, tolerance)
+        # A form about a node is judged by its own coefficients. Multiplied out, they can hide a gross error
+        # behind a far node, or magnify an honest rounding.
+        if is_expanded(answer) or (is_close and _is_factored(answer)):
+            return is_close
+    if not symbols(key) or not (is_close or _has_decimals(answer) or _has_decimals(key)):
         return False
     slack = _slack(tolerance, None if wanted is None else rounded)
     found = fit(answer, key, slack, context.domain, context.up_to_constant, context.work)
     if found is Fit.ONLY_BY_CANCELLING:
         raise Cancelling
     return found is Fit.YES
+
+
+def _is_factored(node: Node) -> bool:
+    if isinstance(node, Negative | Product | Quotient | Power):
+        return all(map(_is_factored, children(node)))
+    return is_expanded(node)
 
 
 def _degree(polynomial: Coefficients) -> int:
@@ -122,8 +131,6 @@ def _has_decimals(node: Node) -> bool:
 
 
 def _coefficients_match(given: Coefficients, wanted: Coefficients, tolerance: Tolerance) -> bool:
-    if _degree(given) > _degree(wanted) + 1:
-        return False
     if not {name for monomial in given for name in monomial} <= {
         name for monomial in wanted for name in monomial
     }:

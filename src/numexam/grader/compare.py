@@ -8,6 +8,7 @@ from numexam.grader import words
 from numexam.grader.comparison import Comparison, Expected
 from numexam.grader.judging import Judge, Outcome
 from numexam.grader.rules import Rules
+from numexam.grader.sets import pair_up
 from numexam.grader.shapes import Alignment, align, items_of, leaves, squeezed, transposed
 from numexam.grader.slips import name_slip
 from numexam.grader.tolerance import allowance
@@ -24,6 +25,7 @@ from numexam.messages import Message
 __all__ = ["Comparison", "Expected", "allowance", "compare", "preview"]
 
 _GAP = Word("?")
+_BREAK_AT_SIGN = re.compile(r"(?<=-)\r?\n|\n(?= ?[-+−])")
 
 
 def compare(text: str, expected: Expected, rules: Rules, *, diagnose: bool = True) -> Comparison:
@@ -86,8 +88,9 @@ class _Marker:
         if (whole := self.read_whole()) is not None:
             outcome = Outcome(whole, self.judge.is_right(whole, self.judge.keys[0], self.judge.tolerance(0)))
             return self.marked(whole, [outcome], diagnose)
-        best, failure = None, None
+        best, failure, fits_as_usual = None, None, None
         for layout, commas, alignment in self.candidates():
+            fits_as_usual = bool(alignment) if fits_as_usual is None else fits_as_usual
             try:
                 attempt = alignment and self.attempt(layout, commas, alignment)
             except Unreadable as error:
@@ -97,7 +100,7 @@ class _Marker:
                 best = self.better(best, attempt) if best else attempt
                 if best.is_complete and best.score == len(best.outcomes):
                     break
-        if best is None or (not best.is_complete and failure and not best.score):
+        if best is None or (not best.is_complete and not best.score and (failure or not fits_as_usual)):
             if failure:
                 raise failure
             return self.misshapen(diagnose)
@@ -121,7 +124,9 @@ class _Marker:
 
     def candidates(self) -> Iterator[tuple[Layout, Commas, Alignment | None]]:
         key, is_single = self.key, not isinstance(self.key, Items)
-        for arrangement in arrangements(self.text, self.variables, self.rules.decimal, spaces=not is_single):
+        for arrangement in arrangements(
+            self.smoothed_text(), self.variables, self.rules.decimal, is_list=not is_single
+        ):
             layout = arrangement.layout
             if is_single and type(layout) is Entry:
                 yield layout, arrangement.commas, Alignment([layout], True)
@@ -130,6 +135,19 @@ class _Marker:
                 yield layout, arrangement.commas, Alignment([], len(given) == len(key.items))
             else:
                 yield layout, arrangement.commas, align(self.without_start(layout), key)
+
+    def smoothed_text(self) -> str:
+        """The text with what only the key can settle: a formula's line breaks, and the gaps between words."""
+        judge = self.judge
+        if "\n" in self.text and self.variables and len(judge.keys) == 1:
+            return _BREAK_AT_SIGN.sub(lambda match: " " * len(match[0]), self.text)
+        if (
+            judge.vocabulary
+            and len(judge.keys) > 1
+            and (run := words.recognise_run(self.text, judge.vocabulary))
+        ):
+            return ", ".join(run) if words.BESIDE_EXPRESSIONS.isdisjoint(run) else self.text
+        return self.text
 
     def without_start(self, layout: Layout) -> Layout:
         start, given = self.judge.expected.start, items_of(layout)
@@ -155,7 +173,9 @@ class _Marker:
     def attempt(self, layout: Layout, commas: Commas, alignment: Alignment) -> _Attempt:
         judge = self.judge
         if isinstance(self.key, Items) and self.key.is_set:
-            return self.attempt_as_set(layout, commas, self.key)
+            pairing = pair_up(layout, self.key, judge)
+            is_complete = None not in pairing.slots and not pairing.has_extras
+            return _Attempt(layout, commas, pairing.slots, pairing.outcomes, is_complete, pairing.has_extras)
         outcomes = [
             Outcome(None)
             if entry is None or (entry.is_empty and entry is not layout)
@@ -163,43 +183,6 @@ class _Marker:
             for index, entry in enumerate(alignment.slots)
         ]
         return _Attempt(layout, commas, alignment.slots, outcomes, alignment.is_complete)
-
-    def attempt_as_set(self, layout: Layout, commas: Commas, key: Items) -> _Attempt:
-        """Order and repeats do not count."""
-        judge, given = (
-            self.judge,
-            (layout,) if len(key.items) == 1 and isinstance(key.items[0], Items) else items_of(layout),
-        )
-        self.tree(layout, {})
-        slots: list[Entry | None] = [None] * len(judge.keys)
-        outcomes = [Outcome(None)] * len(judge.keys)
-        starts = [0]
-        for member in key.items:
-            starts.append(starts[-1] + len(leaves(member)))
-        strays: list[list[Entry]] = []
-        for item in given:
-            typed, is_repeat = entries(item), False
-            judge.context.work.left -= 10 * len(judge.keys)
-            for start, end in zip(starts, starts[1:] if judge.context.work.left > 0 else (), strict=False):
-                if len(typed) != end - start:
-                    continue
-                found = [
-                    judge.judge(entry, judge.keys[start + at], judge.tolerance(start + at))
-                    for at, entry in enumerate(typed)
-                ]
-                if all(outcome.is_right or outcome.lacks_form or outcome.query for outcome in found):
-                    is_repeat = True
-                    if slots[start] is None:
-                        slots[start:end], outcomes[start:end] = typed, found
-                        break
-            if not is_repeat:
-                strays.append(typed)
-        for start, end in zip(starts, starts[1:], strict=False):
-            if strays and slots[start] is None and len(strays[0]) == end - start:
-                typed = strays.pop(0)
-                slots[start:end] = typed
-                outcomes[start:end] = [Outcome(judge.read(entry, judge.keys[start])) for entry in typed]
-        return _Attempt(layout, commas, slots, outcomes, None not in slots and not strays, bool(strays))
 
     def better(self, usual: _Attempt, other: _Attempt) -> _Attempt:
         if other.score <= usual.score:
@@ -229,7 +212,7 @@ class _Marker:
         right = tuple([outcome.is_right for outcome in outcomes])
         if all(right):
             return Comparison(Status.CORRECT, plain(tree), tree, given, right)
-        if not any(given):
+        if not any(given) and not (isinstance(self.key, Items) and self.key.is_set):
             return self.unmarked(Status.BLANK, None, None)
         for outcome in outcomes:
             if outcome.query:
@@ -251,7 +234,7 @@ class _Marker:
         """An answer of another shape is wrong, unless it holds the key's values: then a person decides."""
         keys, key = self.judge.keys, squeezed(self.key)
         found, failure = [], None
-        for arrangement in arrangements(self.text, self.variables, self.rules.decimal, spaces=True):
+        for arrangement in arrangements(self.text, self.variables, self.rules.decimal):
             try:
                 found.append((self.tree(arrangement.layout, {}), arrangement.layout))
             except Unreadable as error:
@@ -269,6 +252,12 @@ class _Marker:
                 if self.all_right(typed[start : start + len(keys)], keys):
                     return self.unmarked(Status.UNREADABLE, tree, self.shape_message(len(typed)))
         tree, layout = found[0]
+        if not self.judge.vocabulary and not isinstance(keys[0] if keys else None, Digits):
+            for entry in entries(layout):
+                if not entry.is_empty and (word := entry.values[-1].prose()):
+                    raise Unreadable("unknown-word", word.position, {"text": word.text})
+        if len(keys) == 1 and "±" in self.text:
+            raise Unreadable("one-value", self.text.index("±"))
         if len(keys) == 1 and re.fullmatch(r"\s*-?\d+,\d+\s*", self.text):
             raise Unreadable("separator", self.text.index(","))
         return self.unmarked(Status.WRONG, tree, self.shape_message(len(entries(layout))))

@@ -8,6 +8,7 @@ from numexam.maths.comparing.expansion import Coefficients, coefficients
 from numexam.maths.comparing.rational import rational
 from numexam.maths.comparing.work import Work
 from numexam.maths.tree import (
+    Call,
     Constant,
     Negative,
     Node,
@@ -88,6 +89,8 @@ def _is_in_lowest_terms(node: Node, work: Work) -> bool:
     if _is_mixed_number(_unsigned(node)):
         node = children(_unsigned(node))[1]
     for inner in walk(node):
+        if isinstance(inner, Call) and inner.function == "sqrt" and _is_square(rational(inner.argument)):
+            return False
         if isinstance(inner, Numeral) and inner.decimal and inner.value.denominator > 1:
             return False
         if (
@@ -103,6 +106,10 @@ def _is_in_lowest_terms(node: Node, work: Work) -> bool:
     return True
 
 
+def _is_square(value: Fraction | None) -> bool:
+    return value is not None and all(math.isqrt(abs(part)) ** 2 == part for part in value.as_integer_ratio())
+
+
 def _is_mixed_number(node: Node) -> bool:
     match node:
         case Sum((Numeral(whole, False), Quotient(Numeral(top), Numeral(bottom)))):
@@ -113,7 +120,7 @@ def _is_mixed_number(node: Node) -> bool:
 def _is_reduced(top: Node, bottom: Node, work: Work) -> bool:
     if any(isinstance(_unsigned(side), Quotient) for side in (top, bottom)):
         return False
-    if isinstance(top, Negative) and isinstance(bottom, Negative):
+    if isinstance(bottom, Negative):
         return False
     if math.gcd(_content(top), _content(bottom)) > 1:
         return False

@@ -23,7 +23,6 @@ from numexam.messages import Message
 
 _WORK = 150_000
 _WORK_FOR_EACH_ENTRY = 3_000
-_LONGEST_CHAIN = 8
 _STEP_IN_A_CHAIN = Tolerance(Rules(rtol=Fraction(1, 100)))
 _ROUNDING = Tolerance(Rules(), forgives_rounding=True)
 _AS_GOOD_AS_EXACT = Rules(digits=18)  # for a key that is only known to so many digits
@@ -76,12 +75,13 @@ class Judge:
             if word := words.recognise(entry.text, self.vocabulary):
                 return Word(word)
             if type(key) is Word and self._is_a_closed_choice():
+                if not self.expected.words and entry.text.replace(" ", "").isalpha():
+                    return Word(entry.text.casefold())  # listing the only known word would give it away
                 at = entry.tokens[0].position if entry.tokens else 0
+                if not self.expected.words:
+                    raise Unreadable("word-wanted", at)
                 raise Unreadable("choice", at, {"choices": ", ".join(sorted(set(self.vocabulary)))})
-        values = entry.values
-        if len(values) > _LONGEST_CHAIN:
-            raise Unreadable("one-value")
-        return values[-1].node
+        return entry.values[-1].node
 
     def _is_a_closed_choice(self) -> bool:
         return not words.BESIDE_EXPRESSIONS.issuperset(self.vocabulary)

@@ -40,6 +40,8 @@ def align(layout: Layout, key: Node) -> Alignment | None:
         is_flat = all(isinstance(item, Entry) for item in given)
         if is_flat and len(given) == size and len(set(rows)) > 1:
             slots = entries(layout)  # a triangular table, typed in one line
+        elif len(entries(layout)) == size == len(rows) and len({len(entries(row)) for row in given}) > 1:
+            slots = entries(layout)  # a list that runs over several lines
         elif is_flat and len(given) == rows[0]:
             slots = entries(layout)  # the first row alone
     if slots is None:

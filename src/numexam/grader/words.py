@@ -11,7 +11,7 @@ _PREFIX = "spellings-"
 _REASON = re.compile(r"\s*(?:[,;:.(]|\s-\s|\b(?:because|since|as)\b)")
 
 BESIDE_EXPRESSIONS = frozenset({"none", "many", "inf", "-inf", "nan"})
-FAMILIES = (("yes", "no"), ("accept", "reject"), ("none", "many"), ("inf", "-inf", "nan"))
+FAMILIES = (("inf", "-inf", "nan"), ("yes", "no"), ("accept", "reject"), ("none", "many"))
 
 
 def _folded(text: str) -> str:
@@ -46,8 +46,17 @@ def recognise_with_reason(text: str, words: Collection[str]) -> str | None:
         return word
     first, *rest = _REASON.split(text, maxsplit=1)
     word = recognise(first, words)
-    if word is None or not rest or (word in BESIDE_EXPRESSIONS and len(first.split()) < 2 and "," in text):
+    if word is None or not rest or len(first.strip()) < 2 or not re.search(r"[^\W\d_]{2}", rest[0]):
         return None
     others = [other for other in words if other != word]
     named = (recognise(part, others) for part in re.split(r"[,;:.()]|\b(?:or|and|maybe)\b", rest[0]))
-    return None if any(named) or len(first.strip()) < 2 else word
+    return None if any(named) else word
+
+
+def recognise_run(text: str, words: Collection[str]) -> list[str] | None:
+    """Words with any marks between them, or their initials with none: `A/R/A`, `ARA`."""
+    pieces = re.findall(r"[^\s,;/()\[\]-]+", text[:1000])
+    if len(pieces) == 1 and not recognise(pieces[0], words):
+        pieces = list(pieces[0])
+    found = [word for piece in pieces if (word := recognise(piece, words))]
+    return found if len(found) == len(pieces) > 1 and len(text) <= 1000 else None

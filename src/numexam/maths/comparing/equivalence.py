@@ -22,8 +22,11 @@ _STEP = Numeral(Fraction(1, 8191))
 _IMAGINARY_UNIT = Constant("i")
 
 
-def equivalent(answer: Node, key: Node, domain: Domain, work: Work) -> bool:
-    """Raises NoValue if the sides have a value at no common point, and TooHard."""
+def equivalent(answer: Node, key: Node, domain: Domain, work: Work, landmarks: Node | None = None) -> bool:
+    """Raises NoValue if the sides have a value at no common point, and TooHard.
+
+    Points are placed around the edges of `landmarks`, by default those of the sides themselves.
+    """
     signer = Signer()
     looks_equal = signer.sign(answer) == signer.sign(key)
     if signer.is_faithful:
@@ -43,7 +46,7 @@ def equivalent(answer: Node, key: Node, domain: Domain, work: Work) -> bool:
     if not names:
         return search.verdict([{}])
     try:
-        return search.verdict(points(names, domain, difference, work))
+        return search.verdict(points(names, domain, landmarks or difference, work))
     except NoValue:
         return search.verdict(whole_points(names, domain), least=3)
 
@@ -55,9 +58,8 @@ def equivalent_up_to_constant(answer: Node, key: Node, domain: Domain, work: Wor
     def stepped(node: Node) -> Node:
         return Sum((node, _STEP)) if type(node) is Symbol and node.name not in constants else node
 
-    return equivalent(
-        Sum((rebuilt(answer, stepped), key)), Sum((rebuilt(key, stepped), answer)), domain, work
-    )
+    left, right = Sum((rebuilt(answer, stepped), key)), Sum((rebuilt(key, stepped), answer))
+    return equivalent(left, right, domain, work, landmarks=Sum((answer, key)))
 
 
 class _Search:

@@ -1,7 +1,7 @@
 """Whether an expression is the key with its coefficients rounded, in whatever form it is written.
 
 Each coefficient of the answer becomes a parameter that may move by its slack. The answer fits if some such
-move makes it equal to the key, which a bounded least-squares fit at a few more points than parameters decides.
+move makes it equal to the key. A bounded least-squares fit decides that, at more points than parameters.
 """
 
 import math
@@ -69,11 +69,8 @@ class _Parameters:
     def sum(self, node: Node, is_factor: bool = False) -> Node:
         terms = _terms(node)
         fixed = [term for term in terms if not symbols(term)]
-        moving = [term for term in terms if term not in fixed]
-        bare = (
-            moving[0].operand if moving and isinstance(moving[0], Negative) else moving[0] if moving else None
-        )
-        is_shift = is_factor and len(moving) == 1 and isinstance(bare, Symbol)
+        moving = [term for term in terms if symbols(term)]
+        is_shift = is_factor and _is_shift(node)
         rewritten = moving if is_shift else [self.term(term) for term in moving]
         if fixed:
             constant = _constant_value(Sum(tuple(fixed)))
@@ -104,6 +101,8 @@ class _Parameters:
                     self.parameter(_constant_value(factor)) if factor in rounded else factor
                     for factor in constants
                 ]
+        elif not any(fixed) and any(isinstance(factor, Sum) and not _is_shift(factor) for factor in above):
+            pass  # the coefficients are inside the bracket, as in Horner's form
         else:
             top.append(self.parameter(_constant_value(Quotient(*(Product((_ONE, *side)) for side in fixed)))))
         return Quotient(Product(tuple(top)), Product(tuple(bottom))) if bottom else Product(tuple(top))
@@ -127,6 +126,14 @@ class _Parameters:
 
 def _terms(node: Node) -> list[Node]:
     return [inner for term in node.terms for inner in _terms(term)] if isinstance(node, Sum) else [node]
+
+
+def _is_shift(node: Node) -> bool:
+    """Whether this is x - a."""
+    moving = [term for term in _terms(node) if symbols(term)]
+    return len(moving) == 1 and isinstance(
+        moving[0].operand if isinstance(moving[0], Negative) else moving[0], Symbol
+    )
 
 
 def _factors(node: Node) -> tuple[list[Node], list[Node]]:
@@ -173,7 +180,7 @@ def fit(answer: Node, key: Node, slack: Slack, domain: Domain, up_to_constant: b
         return Fit.NO
     problem = _Problem(model, key, centre, slacks, up_to_constant, work)
     try:
-        return problem.solve(domain, slack)
+        return problem.solve(answer, domain, slack)
     except (NoValue, Unsure):
         return Fit.NO
 
@@ -203,7 +210,7 @@ class _Problem:
         self.targets: list[Ball] = []
         self.constants: dict[str, Ball] = {}
 
-    def solve(self, domain: Domain, slack: Slack) -> Fit:
+    def solve(self, answer: Node, domain: Domain, slack: Slack) -> Fit:
         names = sorted(symbols(Sum((self.model, self.key))) - self.centre.keys())
         if self.up_to_constant:
             self.constants = dict.fromkeys(CONSTANTS_OF_INTEGRATION - symbols(self.key), (0.7, 0.0))
@@ -215,7 +222,7 @@ class _Problem:
             if len(self.points) == wanted:
                 break
         moderate = len(self.points)
-        for point in islice(points(names, domain, Sum((self.model, self.key)), self.work), 12, 60):
+        for point in islice(points(names, domain, Sum((answer, self.key)), self.work), 12, 60):
             if not self.admits(point, is_fitted=len(self.points) < wanted + 6):
                 return Fit.NO
         if len(self.points) < len(self.centre) + 2 or not self.has_solution():

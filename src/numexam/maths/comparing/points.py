@@ -141,6 +141,8 @@ def _near_edges(name: str, names: Sequence[str], domain: Domain, tree: Node, wor
             for level in levels:
                 edges.update(_crossings(argument, level, name, first_point(names, domain)))
     values = []
+    if edges and name in domain:
+        edges.update(map(float, domain[name]))
     if ordered := sorted(edges):
         values += [
             low + (high - low) * (0.3 + _GOLDEN / 3)

@@ -26,8 +26,8 @@ _local = threading.local()  # mpmath keeps its precision in a context
 class _Run:
     """One evaluation. A result that is rounding noise around zero becomes zero.
 
-    `extent` is the most bits by which any value stood off 1. A term that small may be lost in a sum, so a zero
-    is only believed if the precision is a few times the extent.
+    `extent` is the most bits by which any value stood off 1. A term that small may be lost in a sum, so a
+    zero is only believed if the precision is a few times the extent.
     """
 
     def __init__(self, point: Mapping[str, Fraction], precision: int, is_real: bool, work: Work) -> None:

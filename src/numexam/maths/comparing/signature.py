@@ -1,11 +1,12 @@
 """The value of an expression at one pseudo-random point of a finite field.
 
 Equal signatures prove an identity, but for a chance of about one in 10^17. The field has a square root of -1
-and a subgroup of prime order, which serves for exponents (after Gonnet), so exp and the circular and hyperbolic
-functions keep their addition theorems. Any other function becomes an arbitrary one: equality still counts,
-and inequality proves nothing.
+and a subgroup of prime order, which serves for exponents (Gonnet's method), so exp and the circular and
+hyperbolic functions keep their addition theorems. Any other function becomes an arbitrary one: equality still
+counts, and inequality proves nothing.
 """
 
+import math
 from functools import lru_cache
 from hashlib import blake2b
 
@@ -37,6 +38,11 @@ _EULER = Constant("e")
 @lru_cache(maxsize=256)
 def _arbitrary(*origin: object) -> int:
     return int.from_bytes(blake2b(repr(origin).encode(), digest_size=12).digest()) % _ORDER
+
+
+@lru_cache(maxsize=1024)
+def _factorial(count: int) -> int:
+    return math.factorial(count) % (PRIME * _ORDER)
 
 
 def _inverse(value: int, modulus: int) -> int:
@@ -102,6 +108,13 @@ class Signer:
         return _arbitrary("^", base, self.sign(node.exponent, modulus))
 
     def _call(self, function: str, argument: Node, modulus: int) -> int:
+        if (
+            function == "factorial"
+            and (count := rational(argument)) is not None
+            and count.denominator == 1
+            and 0 <= count <= 1000
+        ):
+            return _factorial(int(count)) % modulus
         if modulus != PRIME or (function != "exp" and function not in TRIGONOMETRIC):
             self.is_faithful = False
             return _arbitrary(function, self.sign(argument, modulus))

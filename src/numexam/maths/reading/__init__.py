@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Literal
 
 from numexam.maths.reading.entries import Entry, Value
-from numexam.maths.reading.layout import Layout, Row, arrangements, entries
+from numexam.maths.reading.layout import Cuts, Layout, Row, arrangements, entries
 from numexam.maths.reading.tokens import Commas
 from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Items, Node, Word
@@ -31,7 +31,7 @@ def _first_reading(
     text: str, variables: frozenset[str], is_single: bool, decimal: Literal[".", ","] | None = None
 ) -> Node:
     failure = None
-    for arrangement in arrangements(text, variables, decimal):
+    for arrangement in arrangements(text, variables, decimal, is_list=False):
         layout = arrangement.layout
         try:
             if not is_single:
@@ -53,7 +53,8 @@ def _spaced_if_bracketed(text: str, variables: frozenset[str], layout: Layout) -
     """With no shape to go by, `[1 -2 3]` is read as MATLAB would."""
     if isinstance(layout, Entry) or "," in text or "&" in text:
         return layout
-    return [arrangement.layout for arrangement in arrangements(text, variables)][-1]
+    plain = (Cuts.NOTHING, Cuts.WIDE_SPACES, Cuts.SPACES)
+    return [found.layout for found in arrangements(text, variables) if found.cuts in plain][-1]
 
 
 def _tree(layout: Layout, is_inner: bool = False) -> Node:

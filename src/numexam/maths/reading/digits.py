@@ -12,7 +12,7 @@ _NAMES = {2: "b|bin|binary", 16: "h|hex|hexadecimal"}
 _PREFIXES = {2: "0b|b'|%", 16: "0x|#|&h|x'"}
 _NUMBER = re.compile(r"([+-]?)([0-9a-f]*)(?:\.([0-9a-f]*)(?:‾?[(\[]([0-9a-f]+)[)\]])?)?(\.\.\.+)?")
 _SCALED = re.compile(r"(.+?)(?:[*x](2|16)(?:\^|\*\*)|p)[({]?([+-]?\d{1,3})[)}]?")
-_LABEL = re.compile(r".*[=:→]", re.DOTALL)
+_LABEL = re.compile(r"\A(?:.*[=→]|(?![\dA-Fa-f]*:)[^:]*:)?", re.DOTALL)
 
 
 def read_digits(text: str, like: Digits) -> Digits:
@@ -56,7 +56,9 @@ def value_of_digits(digits: Digits) -> Fraction:
 
 def _bare(plain: str, base: int) -> str:
     """Without the marks of the base: 0x, (…)_16, a closing h."""
-    named = f"(?:{_NAMES[base]}|base{base})"
+    named = f"(?:in)?(?:{_NAMES[base]}|base{base})"
+    if base == 2:
+        plain = plain.removesuffix("(2)")
     plain = re.sub(rf"_[({{]*(?:{base}|{named})[)}}]*$|\({named}\)$|(?<=.){named}$", "", plain)
     plain = re.sub(rf"^([+-]?)[(\[{{](.*)[)\]}}](?:{base})?$", r"\1\2", plain)
     return re.sub(rf"^([+-]?)(?:{_PREFIXES[base]})(?=.)", r"\1", plain).replace("_", "").replace("'", "")
@@ -65,7 +67,7 @@ def _bare(plain: str, base: int) -> str:
 def _machine_word(plain: str, like: Digits, text: str) -> Digits:
     width = len(like.text.replace(" ", ""))
     length = width * (4 if like.base == 16 else 1)
-    plain = re.sub("[,;-]", "", plain) if plain[:1] != "-" else plain
+    plain = re.sub("[,;:-]", "", plain) if plain[:1] != "-" else plain
     bits = _bare(plain, 2)
     if like.base == 16 and re.fullmatch("[01]+", bits) and len(bits) > 2 * width:
         if len(bits) != length:

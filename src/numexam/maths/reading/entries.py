@@ -4,27 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice
+from itertools import accumulate, combinations, islice
 from typing import NamedTuple
 
 from numexam.maths.reading.expressions import CLOSERS, Doubt, parse
+from numexam.maths.reading.names import split
+from numexam.maths.reading.remarks import count_in_words, with_second_form_equated, without_remark
 from numexam.maths.reading.tokens import Token, written
 from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Node, Word
 
 INEQUALITIES = frozenset({"<", ">", "≤", "≥"})
 RELATIONS = frozenset({"=", "≈", ":", "→", "≤", "≥", "∈"})
-_NOT_PLAIN = RELATIONS | {"inf", "nan", "\n", ".", "...", "where"}
+_NOT_PLAIN = RELATIONS | {"inf", "nan", "\n", ".", "...", "where", "<", "@"}
+_LONGEST_CHAIN = 8
 _MOST_OTHER_READINGS = 16
 _MOST_TOKENS_REREAD = 4000
 
-_UNIT = r"""(?:s|secs?|seconds?|m|met(?:re|er)s?|rads?|radians?|units?|steps?|iterations?|bisections?|halvings?
-    |(?:sub)?intervals?|operations?|ops|flops?|multiplications?|points?|nodes?|conditions?|bits?|volts?|V)
-    (?:\^[({]?-?[123][)}]?|[23])?"""
-_ROUNDING = r"""(?:rounded|approx\.?|approximately|exact|exactly|(?:rounded\ )?(?:to\ )?\d+\ ?
-    (?:s\.?\ ?f|d\.?\ ?p|sig\.?\ ?figs?|(?:significant\ |decimal\ )?(?:digits|figures|places)|decimals)\.?)"""
-_REMARK = re.compile(rf"[(\[]?(?:(?:square\ )?{_UNIT}(?:/{_UNIT})?|{_ROUNDING})[)\]]?", re.VERBOSE)
-_LONGEST_REMARK = 40
 _NAMED = re.compile(
     r"[|(\[]?[^\W\d][\w{}',]*(?:\^[({]*[\w*]+[)}]*(?==|$)(?<=\))|\*)?(?:\([^()]*\)|\[.*\])?[|)\]]?"
 )
@@ -48,24 +44,38 @@ class Value:
     def other_readings(self) -> Iterator[Reading]:
         """The unusual readings, likeliest first: a habit is kept throughout, or it shows in a few places."""
         doubts = self.doubts
-        habits = [[other for other in doubts if other.cause == cause] for cause in dict(doubts)]
+        if not doubts:
+            return
+        habits = [{other for other in doubts if other.cause == cause} for cause in dict(doubts)]
         choices = (
             *(habit for habit in habits if len(habit) > 1),
             *(chosen for count in (1, 2, 3) for chosen in combinations(doubts[:8], count)),
         )
         for chosen in islice(choices, min(_MOST_OTHER_READINGS, _MOST_TOKENS_REREAD // len(self.tokens))):
             try:
-                yield Reading(parse(self.tokens, self.variables, chosen)[0], chosen[0])
+                yield Reading(parse(self.tokens, self.variables, chosen)[0], min(chosen))
             except Unreadable:
                 continue
 
     def prose(self) -> Token | None:
-        """The start of the first run of letters that is more likely a word than a product of variables."""
-        for index, token in enumerate(self.tokens):
-            if token.is_stranger and len(token.value) > max(len(token.text), 2):
-                while index and not self.tokens[index].gap and self.tokens[index - 1].text.isalpha():
+        """The first letters that are more likely a word, a unit or an undefined function than variables."""
+        tokens = self.tokens
+        for index, token in enumerate(tokens):
+            if not token.is_stranger:
+                continue
+            following = tokens[index + 1] if index + 1 < len(tokens) else None
+            if following is None:
+                is_word = bool(
+                    index and token.gap and not self.variables and tokens[index - 1].kind == "number"
+                )
+            else:
+                is_word = following.kind == "(" and not following.gap and token.text[0] in "fgpFPTLSB"
+            if is_word and len(token.value) <= 1:
+                return token
+            if len(token.value) > len(token.text) and _is_word(token.value, self.variables):
+                while index and not tokens[index].gap and tokens[index - 1].text.isalpha():
                     index -= 1
-                return Token("word", token.value, self.tokens[index].position, 0)
+                return Token("word", token.value[:40], tokens[index].position, 0)
         return None
 
 
@@ -77,11 +87,6 @@ class Entry:
     def __init__(self, tokens: Sequence[Token], variables: frozenset[str]) -> None:
         self.tokens, self.variables = tokens, variables
         self._values: tuple[Value, ...] | None = None
-
-    @property
-    def label(self) -> str:
-        first, *rest = sides(self.tokens)
-        return written(first) if rest else ""
 
     @property
     def text(self) -> str:
@@ -98,38 +103,49 @@ class Entry:
     def values(self) -> tuple[Value, ...]:
         """Each value of a chain such as `x = 3/2 = 1.5`. Raises Unreadable."""
         if self._values is None:
-            for token in self.tokens:
+            tokens = self.tokens
+            if tokens and tokens[-1].kind == ")":
+                tokens = with_second_form_equated(tokens)
+            for token in tokens:
                 if token.is_stranger or token.kind in _NOT_PLAIN:
-                    self._values = self._chain()
+                    self._values = self._chain(tokens)
                     break
             else:
-                self._values = (Value(self.tokens, self.variables, is_plain=True),)
+                is_plain = not tokens or tokens[-1].kind != "function"  # sec is a unit too
+                self._values = (Value(tokens, self.variables, is_plain),) if is_plain else self._chain(tokens)
         return self._values
 
-    def _chain(self) -> tuple[Value, ...]:
-        tokens = [token for token in self.tokens if token.kind != "\n"]
-        *earlier, last = sides(self._without_remark(tokens))
+    def _chain(self, tokens: Sequence[Token]) -> tuple[Value, ...]:
+        tokens = [token for token in tokens if token.kind != "\n"]
+        if [token.kind for token in tokens[:4]] == ["@", "(", "name", ")"]:
+            tokens = tokens[4:]
+        *earlier, last = sides(without_remark(tokens, self.variables))
+        if len(earlier) > _LONGEST_CHAIN:
+            raise Unreadable("one-value")
         if not last and tokens:
             raise Unreadable("missing-operand", tokens[-1].position, {"text": tokens[-1].text})
-        if earlier and earlier[-1] and earlier[-1][0].kind == "number" and last[0].is_stranger:
-            if _is_name(last) and tokens[-len(last) - 1].kind == "=":  # 1.5 = x
-                last = earlier.pop()
-        values, at = [Value(self._without_remark(last), self.variables)], 0
-        for side in earlier:
-            at += len(side) + 1
-            relation = tokens[at - 1]
-            value = None if relation.kind == "→" else self._value_unless_label(side)
+        relations = [tokens[end - 1] for end in accumulate(len(side) + 1 for side in earlier)]
+        is_reversed = (
+            earlier and earlier[-1] and earlier[-1][0].kind == "number" and relations[-1].kind == "="
+        )
+        if is_reversed and len(last) == 1 and last[0].is_stranger:  # 1.5 = x
+            last = earlier.pop()
+        values = [Value(count_in_words(last, self.variables), self.variables)]
+        for side, relation in reversed(list(zip(earlier, relations, strict=False))):
+            if relation.kind == "→" or (
+                relation.kind == ":" and (values[0].tokens[0].gap or not _is_number(side))
+            ):
+                break  # what comes before is working, or a heading
+            value = self._value_unless_label(side)
             is_range = relation.kind in "≤≥∈" and (value or written(side) in ("", "x", "y", "z", "t"))
-            if is_range or (relation.kind == ":" and value):
+            if is_range or relation.kind == ":":
                 raise Unreadable("unexpected", relation.position, {"text": relation.text})
-            if relation.kind == "→":
-                del values[:-1]
-            elif value:
-                values.insert(-1, value)
+            if value:
+                values.insert(0, value)
         return tuple(values)
 
     def _value_unless_label(self, side: Sequence[Token]) -> Value | None:
-        side = self._without_remark(side)
+        side = without_remark(side, self.variables)
         if not side or any(token.is_stranger for token in side) or _is_name(side):
             return None
         try:
@@ -137,21 +153,14 @@ class Entry:
         except Unreadable:
             return None
 
-    def _without_remark(self, tokens: Sequence[Token]) -> Sequence[Token]:
-        if len(tokens) > 1 and tokens[-1].kind == ".":
-            tokens = tokens[:-1]
-        if len(tokens) > 1 and tokens[-1].kind == "..." and tokens[-2].text.isalnum():
-            tokens = tokens[:-1]
-        for start in range(max(len(tokens) - _LONGEST_REMARK, 1), len(tokens)):
-            before, first = tokens[start - 1 : start + 1]
-            if first.kind == "where" and first.gap:
-                return tokens[:start]
-            follows_number = before.kind == "number" or (first.gap and before.kind in (")", "}", "name"))
-            if follows_number and _REMARK.fullmatch(remark := written(tokens[start:])):
-                # Beside variables, a lone s or m is one more of them.
-                if not self.variables or re.search("[a-z]{2}|[ds]\\.", remark):
-                    return self._without_remark(tokens[:start]) if remark[0] in "(tr" else tokens[:start]
-        return tokens
+
+def _is_number(tokens: Sequence[Token]) -> bool:
+    return len(tokens) == 1 and tokens[0].kind == "number"
+
+
+def _is_word(run: str, variables: frozenset[str]) -> bool:
+    strangers = [name.text for name in split(run, variables, False) if name.is_stranger]
+    return bool(set(strangers) - set("xyzt")) and (len(run) > 2 or (len(strangers) == 2 and not variables))
 
 
 def sides(tokens: Sequence[Token]) -> list[Sequence[Token]]:

@@ -10,8 +10,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from numexam.maths.reading import functions
-from numexam.maths.reading.names import PI, E
-from numexam.maths.reading.tokens import TEN, Token, numeral, repeating_decimal, tokenise
+from numexam.maths.reading.names import PI, E, joined
+from numexam.maths.reading.tokens import TEN, Token, numeral, repeating_decimal, tokens_at
 from numexam.maths.reading.unreadable import MAX_DEPTH, MAX_DIGITS, Unreadable
 from numexam.maths.tree import (
     TRIGONOMETRIC,
@@ -32,11 +32,13 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ROOTS = {"√": 2, "∛": 3, "∜": 4}
 OPERAND_STARTS = frozenset({"number", "name", "function", *CLOSERS, *_ROOTS})
 _SUFFIXES = frozenset({"^", "!", "°", "%", "*^"})
-_AFTER_PLAIN_NUMBER = frozenset({"+", "-", "*", "/", "^", ")", "}", "end"})
+_AFTER_PLAIN_NUMBER = frozenset({"+", "-", "/", "^", ")", "}", "end"})
+_TENS = frozenset({"10", "e", "E"})
 _TALLEST_TREE = 2 * MAX_DEPTH + 10  # what recursive code can walk: a sum and a product in each bracket
 _MINUS_ONE = Negative(Numeral(Fraction(1)))
 _PLAIN_DECIMAL = re.compile(r"\d*[.,]\d*")
 _REPEATING_END = re.compile(r"[.,]\d*?(?:(\d)\1\1|(\d{2,6})\2)$")
+_WHOLE_EXPONENT = re.compile(r"(?:\^[({]?-?|[({]-?|-)\d+(?![\d.A-Za-z])")
 _SCIENTIFIC = re.compile(r"(.+?) ?e ?([+-].+)")
 
 
@@ -142,7 +144,12 @@ class _Parser:
             if token.is_stranger:
                 node = self.stranger(token, node)
         elif kind == "number":
-            if node is None or tokens[self.at].kind not in _AFTER_PLAIN_NUMBER or "e" in token.text:
+            following = tokens[self.at].kind
+            if following == "*":
+                is_plain = tokens[self.at + 1].text not in _TENS
+            else:
+                is_plain = following in _AFTER_PLAIN_NUMBER
+            if node is None or not is_plain or "e" in token.text:
                 node = self.number(token)
         else:
             self.descend(token)
@@ -162,7 +169,12 @@ class _Parser:
         token = self.tokens[self.at]
         self.at += 1
         if token.kind == "^":
-            return Power(node, self.exponent(token))
+            exponent = self.exponent(token)
+            is_loose = node is E and self.peek() == "*" and self.tokens[self.at - 1].kind == "number"
+            if is_loose and self.reads_unusually("exponent", token):
+                self.at += 1
+                exponent = Product((exponent, self.power()))
+            return Power(node, exponent)
         if token.kind == "*^":
             return Product((node, Power(TEN, self.exponent(token))))
         if token.kind == "!":
@@ -245,8 +257,9 @@ class _Parser:
         if len(token.value) > 2 and self.peek() == "(" and token.text not in "xyzt":
             start = token.position - token.value.rfind(token.text)
             raise Unreadable("unknown-function", max(start, 0), {"text": token.value})
-        if token.text.swapcase() in self.variables and self.reads_unusually("case", token):
-            return Symbol(token.text.swapcase())
+        for name in self.variables:
+            if name.lower() == joined(token.text).lower() and self.reads_unusually("case", token):
+                return Symbol(name)
         stem = token.text.rstrip("0123456789")
         if stem in self.variables and (number := numeral(token.text[len(stem) :] or "0")):
             if stem + "10" == token.text and self.peek() == "^":
@@ -274,7 +287,7 @@ class _Parser:
             return Sum((node, fraction))
         if following.kind in ("(", "‾", "...") and _PLAIN_DECIMAL.fullmatch(token.text):
             return self.repeating(token) or node
-        if following.kind == "name" and (exponent := self.power_of_ten(following)):
+        if (following.kind == "*" or following.text[:1] in "xXeE") and (exponent := self.power_of_ten(token)):
             return Product((node, Power(TEN, exponent)))
         return node
 
@@ -325,22 +338,25 @@ class _Parser:
             return repeating_decimal(token.text, block.text)
         return None
 
-    def power_of_ten(self, letter: Token) -> Node | None:
-        """The exponent of `1.2x10^3`, and of `1.2e^3` where that was meant as 1.2e3."""
-        ahead = self.tokens[self.at + 1 : self.at + 4]
-        if letter.text[0] in "xX" and letter.text[0] not in self.variables:
-            length = (
-                1 if letter.text[1:] == "10" else 2 if len(letter.text) == 1 and ahead[0].text == "10" else 0
-            )
-            if length and self.peek(length) == "^":
-                self.at += length + 1
-                return self.exponent(letter)
-        elif letter.node is E and ahead[0].kind in ("^", "("):
-            first = next((token for token in self.tokens[self.at + 1 :][:4] if token.node), None)
-            if first and _is_whole(first) and self.reads_unusually("e", letter):
-                self.at += 1 + (ahead[0].kind == "^")
-                return self.exponent(letter)
-        return None
+    def power_of_ten(self, mantissa: Token) -> Node | None:
+        """The exponent of `1.2x10^3`, and in the unusual reading that of `1.2e^-3` or a pasted `1.2*10-3`."""
+        ahead = self.tokens[self.at : self.at + 6]
+        for length in (1, 2):
+            sign = "".join(token.text for token in ahead[:length]).lower()
+            is_cross = sign == "x10" and ahead[0].text[0] not in self.variables
+            if is_cross or sign in ("e", "*e", "*10"):
+                break
+        else:
+            return None
+        has_caret = ahead[length].kind == "^"
+        if has_caret and sign == "*10":
+            return None
+        if not (has_caret and is_cross):
+            exponent = "".join(token.text for token in ahead[length:])
+            if not _WHOLE_EXPONENT.match(exponent) or not self.reads_unusually("e", mantissa):
+                return None
+        self.at += length + has_caret
+        return self.exponent(ahead[0])
 
     # Functions
 
@@ -348,14 +364,16 @@ class _Parser:
         name = token.value
         if name == "frac":
             return Quotient(self.braced(token), self.braced(token))
-        if token.text[0] == "a" and token.text[1:] in TRIGONOMETRIC and "a" in self.variables:
-            if self.reads_unusually("a-times", token):
-                self.splice(token.text[1:], token)
-                return Symbol("a")
+        may_be_product = "a" in self.variables and token.text[0] == "a" and token.text[1:] in TRIGONOMETRIC
+        if may_be_product and self.reads_unusually("a-times", token):
+            self.splice(token.text[1:], token)
+            return Symbol("a")
         if name == "sqrt" and self.peek() == "[" and self.peek(2) == "]" and self.peek(3) in OPERAND_STARTS:
             degree = self.braced(token)
             return functions.root(self.radicand(token), degree)
         exponent = self.exponent_of_function()
+        if name == "exp" and exponent and self.peek() not in CLOSERS:
+            return Call(name, exponent)
         if exponent == _MINUS_ONE and name in TRIGONOMETRIC and not self.reads_unusually("inverse", token):
             name, exponent = "arc" + name, None
         if self.peek() in CLOSERS:
@@ -377,7 +395,12 @@ class _Parser:
 
     def exponent_of_function(self) -> Node | None:
         if self.peek() != "^":
-            return None
+            digit = self.tokens[self.at]
+            is_lost = digit.text in ("2", "3") and self.peek(1) == "(" and not digit.gap
+            if not (is_lost and self.reads_unusually("index", digit)):
+                return None
+            self.at += 1
+            return digit.node
         is_negative = self.peek(1) == "-"
         self.at += 1 + is_negative
         token = self.tokens[self.at]
@@ -399,15 +422,15 @@ class _Parser:
         return arguments
 
     def bare_argument(self) -> Node:
-        """In `sin 2x cos x` and `cos x e^x` the argument ends once it has a variable and something else starts."""
+        """As in `sin 2x cos x` and `cos x e^x`, it ends once it has a variable and something else starts."""
         first = self.tokens[self.at]
         if first.kind == "|":
             self.at += 1
             return self.other_operand(first)
-        if first.kind == "name" and first.node and self.peek(1) == "^":
-            if self.reads_unusually("argument", self.tokens[self.at + 1]):
-                self.at += 1
-                return first.node
+        name = first.node if first.kind == "name" and self.peek(1) == "^" else None
+        if name and self.reads_unusually("argument", self.tokens[self.at + 1]):
+            self.at += 1
+            return name
         factors = [self.power()]
         has_variable = bool(symbols(factors[0]))
         while (token := self.tokens[self.at]).kind in ("name", "(") or token.value == "frac":
@@ -419,9 +442,10 @@ class _Parser:
             has_variable = has_variable or token.node is not PI
         if token.kind in ("/", "*") and self.reads_unusually("argument", token):
             self.at += 1
-            if token.kind == "/":
-                return Quotient(_product(factors), self.power())
-            factors.append(self.power())
+            last = self.power()
+            factors = [Quotient(_product(factors), last)] if token.kind == "/" else [*factors, last]
+            while self.at_glued_operand() and self.peek() == "name":
+                factors.append(self.power())
         return _product(factors)
 
     # Looking around
@@ -443,10 +467,7 @@ class _Parser:
         return doubt in self.unusual
 
     def splice(self, text: str, origin: Token) -> None:
-        inserted = tokenise(text, self.variables)
-        for token in inserted:
-            token.position = origin.position
-        self.tokens[self.at : self.at] = inserted
+        self.tokens[self.at : self.at] = tokens_at(text, origin, self.variables)
 
     def descend(self, token: Token) -> None:
         self.depth += 1

@@ -18,6 +18,8 @@ def apply(name: str, arguments: list[Node]) -> Node | None:
 def root(radicand: Node, degree: Node) -> Node:
     if degree in (_TWO, _THREE):
         return Call("sqrt" if degree == _TWO else "cbrt", radicand)
+    if isinstance(radicand, Negative) and isinstance(degree, Numeral) and degree.value % 2 == 1:
+        return Negative(Power(radicand.operand, Quotient(_ONE, degree)))
     return Power(radicand, Quotient(_ONE, degree))
 
 

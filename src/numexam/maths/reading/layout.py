@@ -5,22 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from numexam.maths.reading.entries import INEQUALITIES, RELATIONS, Entry
 from numexam.maths.reading.expressions import CLOSERS, OPERAND_STARTS, too_deep
-from numexam.maths.reading.tokens import Commas, Token, tokenise, written
+from numexam.maths.reading.tokens import Commas, Token, tokenise, tokens_at, written
 from numexam.maths.reading.unreadable import MAX_DEPTH, Unreadable
 
 Span: TypeAlias = Sequence["Token | _Group"]
 
-_STRUCTURE = frozenset({",", ";", "\n", "&", "[", "{", "<", "±", "∓", "list", "diag"})
+_STRUCTURE = frozenset({",", ";", "\n", "&", "[", "{", "<", "±", "∓", "list", "diag", "eye"})
 _OPERAND_ENDS = frozenset({"number", "name", "group", "!", "°", "%", "?", "word", "inf", "nan", "..."})
 _ENTRY_STARTS = OPERAND_STARTS | {"group", "?", "word", "inf", "nan"}
 _CONTINUED = RELATIONS | {",", ";", "&", "+", "*", "/", "^"}
 _TRANSPOSED = re.compile(r"\.?'|\.?T|\^(?:[Tt]|[({][Tt][)}])")
 _INDEXED = re.compile(r"(\D+?)[_^({\[]*(\d{1,3})[)}\]]*(?:\([a-z]\))?")
+_TWO_POINTS = re.compile(r"\d\.\d{3}\.\d{3}")
+_NUMBERING = re.compile(r"^[ \t]*(?:\(?(\d{1,2}|[a-j])[.)]|•)[ \t]+(?=\S)", re.MULTILINE)
 _MOST_SCALED_TOKENS = 40
 _LARGEST_DIAGONAL = 30
 
@@ -38,6 +42,7 @@ Layout: TypeAlias = Entry | Row
 class Arrangement:
     layout: Layout
     commas: Commas
+    cuts: Cuts
 
 
 @dataclass(slots=True)
@@ -51,15 +56,28 @@ class _Group:
     kind: str = "group"
 
 
+class Cuts(Enum):
+    """What separates entries, besides commas, semicolons and line breaks."""
+
+    NOTHING = auto()
+    WIDE_SPACES = auto()
+    SPACES = auto()
+    SPACES_OUTSIDE_PRODUCTS = auto()  # keeps `r cos(phi)` together
+    BARS_AND_ARROWS = auto()
+
+
 def arrangements(
-    text: str, variables: frozenset[str], decimal: Literal[".", ","] | None = None, *, spaces: bool = True
+    text: str, variables: frozenset[str], decimal: Literal[".", ","] | None = None, *, is_list: bool = True
 ) -> Iterator[Arrangement]:
     """The ways to take the text's commas and spaces, the usual one first. Raises Unreadable."""
     styles = _comma_styles(text, decimal)
-    for gap in (0, 2, 1) if spaces else (0,):
+    for cuts in _ALL_CUTS if is_list else _ALL_CUTS[:1]:
         for commas in styles:
-            if (layout := _arranged(text, variables, commas, gap)) is not None:
-                yield Arrangement(layout, commas)
+            if (layout := _arranged(text, variables, commas, cuts)) is not None:
+                yield Arrangement(layout, commas, cuts)
+
+
+_ALL_CUTS = tuple(Cuts)
 
 
 def entries(layout: Layout) -> list[Entry]:
@@ -69,34 +87,74 @@ def entries(layout: Layout) -> list[Entry]:
 
 
 def _comma_styles(text: str, decimal: Literal[".", ","] | None) -> Sequence[Commas]:
+    points = [Commas.DECIMAL_WITH_GROUPING_POINTS]
     if decimal == ",":
-        grouping = [Commas.DECIMAL_WITH_GROUPING_POINTS] if re.search(r"\d\.\d{3}", text) else []
-        return Commas.DECIMAL, Commas.SEPARATE, *grouping
-    if ("," not in text and text.isascii()) or not re.search(r"\d\{?[,，]\}?\d", text):
-        return (Commas.SEPARATE,)
+        return [Commas.DECIMAL, Commas.SEPARATE, *(points if re.search(r"\d\.\d{3}", text) else [])]
     styles = [Commas.SEPARATE]
-    if re.search(r"\d\{?,\}?\d{3}(?!\d)", text):
-        styles.append(Commas.GROUP)
-    return styles if decimal == "." else [*styles, Commas.DECIMAL]
+    if ("," in text or "，" in text) and re.search(r"\d\{?[,，]\}?[\d(\\]", text):
+        if re.search(r"\d\{?,\}?\d{3}(?!\d)", text):
+            styles.append(Commas.GROUP)
+        if decimal is None:  # those who separate with semicolons do so because their commas are taken
+            styles.insert(1 if ";" in text.rstrip("; ") else 2, Commas.DECIMAL)
+    if decimal is None and text.count(".") > 1 and _TWO_POINTS.search(text):
+        styles += points
+    return styles
 
 
-_tokens = lru_cache(maxsize=8)(tokenise)
+@lru_cache(maxsize=8)
+def _tokens(text: str, variables: frozenset[str], commas: Commas) -> list[Token] | None:
+    """None if commas without a space would have to mark both numbers and entries, as in `1,2,3`."""
+    tokens = tokenise(_without_numbering(text) if "\n" in text else text, variables, commas)
+    if commas is not Commas.SEPARATE:
+        for before, comma, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            if (
+                comma.text == ","
+                and before.kind == "number"
+                and not after.gap
+                and after.kind in ("number", "-")
+            ):
+                return None
+    return tokens
+
+
+def _without_numbering(text: str) -> str:
+    """Blanks out `1)`, `2)` or bullets, if every line has one."""
+    lines = text.strip().split("\n")
+    marks = [match[1] for line in lines if (match := _NUMBERING.match(line))]
+    counts = [str(count) for count in range(1, len(lines) + 1)]
+    if len(marks) < max(len(lines), 2) or marks not in (
+        counts,
+        list("abcdefghij"[: len(lines)]),
+        [None] * len(lines),
+    ):
+        return text
+    return _NUMBERING.sub(lambda match: " " * len(match[0]), text)
 
 
 @lru_cache(maxsize=128)
-def _arranged(text: str, variables: frozenset[str], commas: Commas, gap: int) -> Layout | None:
-    """The layout if spaces at least `gap` wide separate entries. None if that makes no difference."""
+def _arranged(text: str, variables: frozenset[str], commas: Commas, cuts: Cuts) -> Layout | None:
+    """None if the text has nothing that these commas and cuts apply to."""
     tokens = _tokens(text, variables, commas)
-    if gap:
-        if not any(token.gap == gap for token in tokens):
-            return None
-    else:
+    if tokens is None:
+        return None
+    if cuts is Cuts.NOTHING:
         for token in tokens:
             if token.kind in _STRUCTURE:
                 break
         else:
             return Entry(tokens, variables)
-    return _Arranger(variables, gap).rows(_grouped(tokens))
+    elif not _applies(cuts, tokens):
+        return None
+    return _Arranger(variables, cuts).rows(_grouped(tokens))
+
+
+def _applies(cuts: Cuts, tokens: Sequence[Token]) -> bool:
+    if cuts is Cuts.BARS_AND_ARROWS:
+        return any(token.kind in "|→" for token in tokens)
+    if cuts is Cuts.SPACES_OUTSIDE_PRODUCTS:
+        return any(token.gap and token.kind == "function" for token in tokens)
+    width = 2 if cuts is Cuts.WIDE_SPACES else 1
+    return any(token.gap == width and before.kind not in _CONTINUED for before, token in pairwise(tokens))
 
 
 def _grouped(tokens: Sequence[Token]) -> list[Token | _Group]:
@@ -113,7 +171,7 @@ def _grouped(tokens: Sequence[Token]) -> list[Token | _Group]:
                 raise Unreadable("unopened", token.position, {"text": token.text})
             start, inner = outer[-1][0], current
             opener = tokens[start]
-            if CLOSERS[opener.kind] != token.kind and not _is_interval(current, outer[-1][1]):
+            if CLOSERS[opener.kind] != token.kind and not _is_interval(outer[-1][1]):
                 break
             current = outer.pop()[1]
             current.append(_Group(opener, inner, tokens[start : index + 1], opener.gap))
@@ -125,9 +183,9 @@ def _grouped(tokens: Sequence[Token]) -> list[Token | _Group]:
     return current
 
 
-def _is_interval(inner: Span, before: Span) -> bool:
+def _is_interval(before: Span) -> bool:
     """A piece's half-open range, as in `on [0, 1)`."""
-    return bool(before) and before[-1].kind in ("where", "∈") and any(part.kind == "," for part in inner)
+    return bool(before) and before[-1].kind in ("where", "∈")
 
 
 def _flat(span: Span) -> list[Token]:
@@ -155,13 +213,15 @@ def _tidied(span: Span) -> Span:
     kept: list[Token | _Group] = []
     for part in span:
         last = kept[-1].kind if kept else ","
-        if last == "\n" and (part.kind in RELATIONS or part.kind in (",", ";")):
+        if (last in "\n&" and part.kind in RELATIONS) or (last == "\n" and part.kind in ",;"):
             kept.pop()
         elif (part.kind == "\n" and last in _CONTINUED) or (
             kept and last in (",", ";") and isinstance(part, Token) and part.text in ("and", "or", "&")
         ):
             continue
         kept.append(part)
+    if [part.kind for part in kept[-2:]] == [",", "..."]:
+        kept.pop()
     while len(kept) > 1 and kept[-1].kind in ("\n", ";", ",", "."):
         kept.pop()
     return kept
@@ -174,17 +234,15 @@ def _is_condition(span: Span) -> bool:
     kinds = [part.kind for part in span]
     if "=" in kinds or ":" in kinds or "where" in kinds[1:]:
         return False
-    is_member = kinds == ["name", "∈", "group"] and _flat(span)[2].kind != "{"
-    return (
-        is_member
-        or kinds[:1] == ["where"]
-        or (sum(kind in INEQUALITIES for kind in kinds) == 2 < len(kinds) - 2 and kinds[0] != "<")
-    )
+    if kinds[:2] == ["name", "∈"]:
+        return len(kinds) == 3 and _flat(span)[2].kind != "{"
+    is_between = sum(kind in INEQUALITIES for kind in kinds) == 2 and kinds[0] != "<"
+    return kinds[:1] == ["where"] or (is_between and "name" in kinds)
 
 
 class _Arranger:
-    def __init__(self, variables: frozenset[str], gap: int) -> None:
-        self.variables, self.gap = variables, gap
+    def __init__(self, variables: frozenset[str], cuts: Cuts) -> None:
+        self.variables, self.cuts = variables, cuts
 
     def rows(self, span: Span) -> Layout:
         return self.separated(span)[0]
@@ -204,7 +262,7 @@ class _Arranger:
                 if len(pieces) > 1:
                     return self.row(pieces, separators[0] in "&,"), True
                 return self.separated(pieces[0])
-        if self.gap and "where" not in kinds and len(pieces := self.spaced(span)) > 1:
+        if self.cuts is not Cuts.NOTHING and "where" not in kinds and len(pieces := self.cut(span)) > 1:
             return self.row(pieces, is_innermost=True), True
         if "±" in kinds or "∓" in kinds:
             return Row((self.signed(span, "+-"), self.signed(span, "-+")), is_set=True), True
@@ -223,24 +281,28 @@ class _Arranger:
         order = _order_of_labels(pieces)
         return Row(tuple(items[index] for index in order) if len(order) == len(items) else tuple(items))
 
-    def spaced(self, span: Span) -> list[Span]:
-        """MATLAB's rule: `1 -2` is two entries, and `1 - 2` is one."""
-        if sum(part.kind == "|" for part in span) == 2 and span[0].kind == "|" == span[-1].kind:
-            if any(part.gap for part in span[2:-1]):
-                span = span[1:-1]
-        is_ruled = sum(part.kind == "|" for part in span) == 1
+    def cut(self, span: Span) -> list[Span]:
+        """At spaces by MATLAB's rule: `1 -2` is two entries, and `1 - 2` is one."""
+        if self.cuts is Cuts.BARS_AND_ARROWS:
+            return [piece for piece in _cut(span, ("|", "→")) if piece]
+        bars = sum(part.kind == "|" for part in span)
+        if bars == 2 and span[0].kind == "|" == span[-1].kind and any(part.gap for part in span[2:-1]):
+            span = span[1:-1]
+        width = 2 if self.cuts is Cuts.WIDE_SPACES else 1
         pieces: list[Span] = []
         start = 0
-        for index in range(1, len(span)):
-            before, part = span[index - 1], span[index]
+        for index, (before, part) in enumerate(pairwise(span), 1):
             is_sign = part.kind in "+-" and index + 1 < len(span) and not span[index + 1].gap
-            if is_ruled and part.kind == "|":
+            if bars == 1 and part.kind == "|":
                 pieces.append(span[start:index])
                 start = index + 1
+            elif self.cuts is Cuts.SPACES_OUTSIDE_PRODUCTS and (before.kind, part.kind) == (
+                "name",
+                "function",
+            ):
+                continue
             elif (
-                part.gap >= self.gap
-                and before.kind in _OPERAND_ENDS
-                and (is_sign or part.kind in _ENTRY_STARTS)
+                part.gap >= width and before.kind in _OPERAND_ENDS and (is_sign or part.kind in _ENTRY_STARTS)
             ):
                 pieces.append(span[start:index])
                 start = index
@@ -262,11 +324,16 @@ class _Arranger:
             return None
         if kinds & RELATIONS:
             return self.labelled(span)
-        if len(span) == 2 and isinstance(call := span[0], Token) and isinstance(span[1], _Group):
-            if call.kind == "list" or (call.text == "c" and call.is_stranger):
-                return self.rows(span[1].inner)
+        if len(span) == 2 and isinstance(call := span[0], Token) and isinstance(group := span[1], _Group):
+            if call.kind == "list":
+                return self.rows(group.inner)
             if call.kind == "diag":
-                return self.diagonal(entries(self.rows(span[1].inner)), call)
+                return self.diagonal(entries(self.rows(group.inner)), call)
+            if call.kind == "eye" and re.fullmatch("[1-9]", size := written(_flat(group.inner))):
+                ones = [Entry(tokens_at("1", call, self.variables), self.variables) for _ in range(int(size))]
+                return self.diagonal(ones, call)
+            if call.is_stranger and call.text[0] in "PQbc":  # the point P0(1, 2), and R's c(1, 2)
+                return self.list_in(group, is_alone=False)
         found = [
             (index, row)
             for index, part in enumerate(span)
@@ -303,7 +370,9 @@ class _Arranger:
         kind = group.opener.kind
         if not group.inner:
             return Row((), kind == "{") if is_alone else None
-        if not (self.gap or is_alone or any(token.kind in _STRUCTURE for token in group.tokens[1:])):
+        if self.cuts is Cuts.NOTHING and not (
+            is_alone or any(token.kind in _STRUCTURE for token in group.tokens[1:])
+        ):
             return None
         layout, is_separated = self.separated(group.inner)
         if isinstance(layout, Row) and (is_separated or kind == "("):
@@ -337,7 +406,7 @@ class _Arranger:
     def diagonal(self, diagonal: list[Entry], call: Token) -> Row | None:
         if len(diagonal) > _LARGEST_DIAGONAL:
             return None
-        zero = Entry(tokenise("0", self.variables), self.variables)
+        zero = Entry(tokens_at("0", call, self.variables), self.variables)
         return Row(
             tuple(Row(tuple(entry if other is entry else zero for other in diagonal)) for entry in diagonal)
         )

@@ -30,6 +30,7 @@ _FUNCTIONS |= {"tg": "tan", "arctg": "arctan", "sgn": "sign", "fabs": "abs"}
 _CALLED = {name: name for name in ("sind", "cosd", "tand", "ld", "rational", "complex", "float", "expm1")}
 _CALLED |= {"log1p": "log1p", "lb": "ld", "power": "pow", "nthroot": "root", "surd": "root"}
 _CALLED |= {"fraction": "rational", "fact": "factorial", "signum": "sign", "squareroot": "sqrt"}
+_CALLED |= {"sine": "sin", "cosine": "cos", "tangent": "tan"}
 _CALLED |= dict.fromkeys(("binom", "nchoosek", "comb", "choose", "ncr"), "binomial")
 _CALLED |= dict.fromkeys(("float64", "float32", "int64", "mpf", "double"), "float")
 
@@ -41,11 +42,12 @@ _KEYWORDS = {
         "≈": "approx approximately about roughly ca circa",
         "→": "so thus hence therefore",
         "°": "deg degree degrees",
-        "where": "for on if when where with",
+        "where": "for on if when where with otherwise else",
         "∈": "in",
         "*": "times",
         "list": "array matrix vector vec list mat",
         "diag": "diag",
+        "eye": "eye identity",
         "inf": "inf infty infinity oo",
         "nan": "nan",
     }.items()
@@ -122,7 +124,7 @@ def _with_index(last: Name, index: str, primes: str, is_called: bool) -> Iterato
             yield last._replace(text=last.text + index, node=_CONSTANTS.get(subscript, Symbol(subscript)))
         else:
             yield last
-    elif last.kind == "function" or (last.node == PI and not index.startswith("_")):
+    elif last.kind == "function" or (last.node in (PI, IMAGINARY_UNIT) and index.isdigit()):
         yield last
     elif primes or not subscript.isalnum():
         yield Name("word", last.text + index + primes)

@@ -15,11 +15,13 @@ _PIECE = re.compile(
     | \\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*(?:\.|\||\\[lr]?vert)?
     | \\(?:hspace|phantom|color|textcolor)\s*\{{[^{{}}]*\}}
     | \^\s*(?:\\circ|\{{\s*\\circ\s*\}}|\\prime|\{{(?:\s*\\prime)+\s*\}})
-    | \\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])? | \\[A-Za-z]+ | \\. | \{{,\}}
-    | [⁰¹²³⁴⁵⁶⁷⁸⁹]+[/⁄][₀-₉]+ | [{_SUPERSCRIPTS}]+ | [{_SUBSCRIPTS}]+ | \d+⁄\d+ | (?:\w[\u0304\u0305\u0307])+ | .""",
+    | \\dot\{{?\d\}}?(?:\d{{0,20}}\\dot\{{?\d\}}?)?  # dots over a repeating block
+    | \\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])? | \\mathrm\{{e\}} | \\log_ | \\[A-Za-z]+ | \\. | \{{,\}}
+    | (?<![\w)])[²³⁴⁵⁶⁷⁸⁹]√ | [⁰¹²³⁴⁵⁶⁷⁸⁹]{{1,9}}[/⁄][₀-₉]+ | [{_SUPERSCRIPTS}]+ | [{_SUBSCRIPTS}]+
+    | \d\u0307\d{{0,20}}\u0307 | (?:\w[\u0304\u0305\u0307])+ | .""",
     re.VERBOSE | re.DOTALL,
 )
-_NEEDS_RESPELLING = re.compile(r"[^\t\n -~]|[\\$`\"]|\{,\}")
+_NEEDS_RESPELLING = re.compile(r"[^\t\n !#%-\[\]-_a-~]|^'|\{,\}")
 _QUOTED = re.compile(r"""\s*["“„'‘]([^"“”„]*)["”“'’]\s*""")
 _THOUSANDS = re.compile(r"\{,\}(?:000(?!\d)|\d{3}(?:\{,\}|\.)\d)")
 
@@ -84,6 +86,9 @@ _SIGNS = _spellings(
 )
 _SIGNS |= {f"\\{name}": letter for letter, name in GREEK.items()}
 _SIGNS |= {"\\ ": " ", "\r": "\n", "\u2028": "\n", "\u2029": "\n", "\x85": "\n", BREAK: "\ufffd"}
+_SIGNS |= {r"\mathrm{e}": f"{BREAK}e", r"\log_": r"\log_"}
+_SIGNS |= {f"{raised}√": f"{BREAK}sqrt[{degree}]" for degree, raised in enumerate("²³⁴⁵⁶⁷⁸⁹", 2)}
+_SIGNS |= dict(zip("аеосрухіАВСЕХ", "aeocpyxiABCEX", strict=True))  # Cyrillic letters that look Latin
 _SIGNS |= dict.fromkeys((r"\left.", r"\right."), "")
 
 # How a command is spelled, and what surrounds each of its arguments.
@@ -105,9 +110,10 @@ _COMMANDS |= {
 
 def respell(text: str) -> tuple[str, Sequence[int] | None]:
     """The text in calculator syntax and, where that differs, the origin of each character and of the end."""
-    start, end = quoted.span(1) if (quoted := _QUOTED.fullmatch(text)) else (0, len(text))
-    if not quoted and not _NEEDS_RESPELLING.search(text):
+    if not _NEEDS_RESPELLING.search(text):
         return text, None
+    start, end = quoted.span(1) if (quoted := _QUOTED.fullmatch(text)) else (0, len(text))
+    start += text.startswith("'", start)  # how a spreadsheet is told to keep 1/2 as text
     pieces: list[str] = []
     origins: list[int] = []
     for piece, origin in _respelled_pieces(text, start, end):
@@ -119,7 +125,7 @@ def respell(text: str) -> tuple[str, Sequence[int] | None]:
 def _respelled_pieces(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
     awaited: list[tuple[str, str]] = []  # the arguments that the latest command still lacks
     groups: list[tuple[str, list[tuple[str, str]]]] = []  # for each open brace: its closer, what follows it
-    is_latex = "\\" in text
+    is_latex, has_rows = "\\" in text, "\\\\" in text
     for match in _PIECE.finditer(text, start, end):
         piece, at = match[0], match.start()
         if awaited and piece.isspace():
@@ -142,7 +148,7 @@ def _respelled_pieces(text: str, start: int, end: int) -> Iterator[tuple[str, in
         elif piece == "{,}":
             is_grouping = _THOUSANDS.match(text, at) or text[max(at - 6, 0) : at - 3] == "{,}"
             yield "," if is_grouping and text[at + 3 : at + 6].isdigit() else ".", at
-        elif is_latex and (piece == "~" or (piece == "\n" and "\\\\" in text)):
+        elif (is_latex and piece == "~") or (has_rows and piece == "\n"):
             yield " ", at
         else:
             awaited = []
@@ -154,18 +160,19 @@ def _respelled(piece: str) -> str:
         return known
     if len(piece) == 1 and piece.isascii():
         return piece
+    if piece.startswith("\\dot") and piece.rstrip("}")[-1].isdigit():
+        return f"‾({''.join(filter(str.isdigit, piece))})"
     if piece[0] == "\\":
         return _command("".join(piece.split()))
     if piece[0] == "^":
         return "'" * piece.count("prime") or "°"
     if piece[-1] in "\u0304\u0305\u0307":
-        return f"‾({piece[::2]})"
+        return f"‾({''.join(filter(str.isalnum, piece))})"
     if unicodedata.category(piece[0]) == "Cf" or "\ufe00" <= piece <= "\ufe0f":
         return "*" if piece == "\u2062" else ""
     plain = unicodedata.normalize("NFKC", piece.replace("ᐟ", "/").replace("˙", ".")).replace("−", "-")
-    if fraction := re.fullmatch(r"(\d+)[⁄/](\d+)", plain):
-        if "ᐟ" not in piece:
-            return f"{BREAK}frac{{{fraction[1]}}}{{{fraction[2]}}}"
+    if "ᐟ" not in piece and (fraction := re.fullmatch(r"(\d+)[⁄/](\d+)", plain)):
+        return f"{BREAK}frac{{{fraction[1]}}}{{{fraction[2]}}}"
     if piece[0] in _SUPERSCRIPTS:
         return f"^({plain})"
     if piece[0] in _SUBSCRIPTS:

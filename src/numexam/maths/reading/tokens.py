@@ -9,7 +9,7 @@ from enum import Enum
 from fractions import Fraction
 from functools import cache, lru_cache
 
-from numexam.maths.reading.names import Name, split
+from numexam.maths.reading.names import PI, Name, split
 from numexam.maths.reading.spelling import BREAK, respell
 from numexam.maths.reading.unreadable import MAX_DIGITS, MAX_LENGTH, Unreadable
 from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient
@@ -20,7 +20,7 @@ class Commas(Enum):
 
     SEPARATE = r"\d+(?:[_']\d{3}(?!\d))*(?:\.(?![*/^.])\d*)?|\.\d+"
     GROUP = r"[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)(?:\.\d+)?|" + SEPARATE
-    DECIMAL = r"\d+(?:['.]\d{3})*,\d+|" + SEPARATE
+    DECIMAL = r"\d+(?:['.]\d{3})*,(?:\d+|(?=‾|\(\d+\)))|" + SEPARATE
     DECIMAL_WITH_GROUPING_POINTS = r"[1-9]\d{0,2}(?:\.\d{3})+(?!\d)(?:,\d+)?|" + DECIMAL
 
 
@@ -40,10 +40,12 @@ class Token:
 
 
 _LETTER = "A-Za-zΑ-Ωα-ω"
-_MODULE = (
-    r"(?:np|numpy|math|Math|cmath|sp|sym|sympy|scipy|mp|mpmath)\.(?=[A-Za-z])|%(?=pi|e\b|i\b)|\\(?=[A-Za-z])"
+_MODULES = "np|numpy|math|Math|cmath|sp|sym|sympy|scipy|mp|mpmath"
+_PREFIX = rf"(?:{_MODULES})\.|%(?=pi|e\b|i\b)|\\"
+_SIGN = (
+    r"\*\*|\.[*/^]|\.\.\.+|(?<=\d)\*\^|[=:~]=|=~|[<>]=|[-=]{1,2}>|(?<![\d)])!="
+    r"|\+/-|(?:^|(?<=[={])|(?<== ))\+-|\n\s*|."
 )
-_SIGN = r"\*\*|\.[*/^]|\.\.\.+|\*\^|[=:~]=|=~|[<>]=|[-=]+>|(?<![\d)])!=|\+/-|\n[\s]*|."
 _SIGN_KINDS = {
     "**": "^",
     ".^": "^",
@@ -62,6 +64,7 @@ _SIGN_KINDS = {
     "==>": "→",
     "!=": "≠",
     "+/-": "±",
+    "+-": "±",
 }
 _NUMERAL = re.compile(r"([^eEdD ]+) ?(?:[eEdD] ?(.+))?")
 _LARGEST_WRITTEN_EXPONENT = 400
@@ -72,9 +75,9 @@ TEN = Numeral(Fraction(10))
 def _pattern(commas: Commas) -> re.Pattern[str]:
     exponent = r"(?: ?[eE] ?[+-]?\d+(?![\d.]*\.\d)|(?<=\d)D[+-]?\d+|(?<=\.\d)d[+-]\d+)?"
     index = rf"(?:_\{{[^{{}}]*\}}|_\([^()]*\)|(?<=log)1p|_?\d+|_[{_LETTER}]+)?"
+    number, name = rf"(?:{commas.value}){exponent}", rf"[{_LETTER}]+{index}'*"
     return re.compile(
-        rf"([ \t{BREAK}]*)(?:((?:{commas.value}){exponent})|(?:{_MODULE})?([{_LETTER}]+{index}'*)|({_SIGN})|$)",
-        re.ASCII | re.DOTALL,
+        rf"([ \t{BREAK}]*)(?:({number})|(?:{_PREFIX})?({name})|({_SIGN})|$)", re.ASCII | re.DOTALL
     )
 
 
@@ -103,9 +106,19 @@ def tokenise(text: str, variables: frozenset[str], commas: Commas = Commas.SEPAR
                 tokens.append(Token(kind, written, at, gap, node, value, is_stranger))
                 at += len(written)
                 gap = 0
+            if (node is PI and text.startswith("()", at)) or (kind == "≈" and text.startswith(". ", at)):
+                at += 2 if node else 1  # Excel's PI(), and approx.
     if origins:
         for token in tokens:
             token.position = origins[token.position]
+    return tokens
+
+
+def tokens_at(text: str, origin: Token, variables: frozenset[str]) -> list[Token]:
+    """Tokens that stand in for another, and take its position."""
+    tokens = tokenise(text, variables)
+    for token in tokens:
+        token.position = origin.position
     return tokens
 
 
