@@ -25,7 +25,7 @@ class FailedVerification(InputError):
 def pose(kind: type[Kind], given: Givens, rules: Rules = DEFAULT_RULES) -> Exercise:
     """The exercise with these givens. Raises InputError."""
     problem = kind.read(given)
-    if problem.given != given:
+    if repr(problem.given) != repr(given):
         problem = kind.read(problem.given)  # 2.0 and 2 must make one and the same exercise
     return _verified(_solved(problem, rules))
 
@@ -93,6 +93,8 @@ def draw(
         try:
             given = as_json(kind.draw(rng, level)) | settings
             exercise = _solved(kind.read(given), DEFAULT_RULES)
+            while exercise.warnings and exercise.digits < kind.most_digits:
+                exercise = Exercise(exercise.problem.asking(exercise.digits + 1), DEFAULT_RULES)
         except (Redraw, InputError, ArithmeticError) as reason:
             rejections[str(reason)] += 1
             continue

@@ -87,16 +87,10 @@ class Exercise:
 
     @cached_property
     def _precision(self) -> Precision:
-        """The exam's tolerance if it sets one, else the fewest digits that tell the most mistakes apart."""
+        """The exam's tolerance if it sets one, else the problem's digits."""
         if (self.rules.digits, self.rules.rtol, self.rules.atol) != (None, None, None):
             return Precision(self, self.rules)
-        best = Precision(self, replace(self.rules, digits=rounding.LEAST_DIGITS))
-        for digits in range(rounding.LEAST_DIGITS + 1, self.problem.most_digits + 1):
-            if not best.confusions:
-                break
-            finer = Precision(self, replace(self.rules, digits=digits))
-            best = finer if len(finer.confusions) < len(best.confusions) else best
-        return best
+        return Precision(self, replace(self.rules, digits=self.problem.answer_digits))
 
     @property
     def digits(self) -> int:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from numexam.errors import InputError, did_you_mean
-from numexam.generator.givens import as_json, names
+from numexam.generator.givens import as_json, names, whole_number
 from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import Part, public_id
 from numexam.grader.rounding import LEAST_DIGITS
@@ -41,7 +41,9 @@ class Kind(BaseModel):
     function_of: ClassVar[tuple[str, ...]] = (
         "x",
     )  # the variables of its formulas, beside a `variables` given
-    most_digits: ClassVar[int] = LEAST_DIGITS  # more are asked where it takes more to tell right from wrong
+    most_digits: ClassVar[int] = LEAST_DIGITS  # a drawn variant may ask this many, to tell right from wrong
+
+    answer_digits: Annotated[int, whole_number(LEAST_DIGITS, 15)] = LEAST_DIGITS
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -120,9 +122,16 @@ class Kind(BaseModel):
         reason = str(error.get("ctx", {}).get("error", error["msg"]))
         return f"{name}: {reason}{'' if reason.endswith(('.', '?')) else '.'}"
 
+    def asking(self, digits: int) -> Self:
+        """The same problem, with what is already worked out, to be answered to that many digits."""
+        twin = self.model_copy(update={"answer_digits": digits})
+        vars(twin).pop("given", None)
+        return twin
+
     @cached_property
     def given(self) -> dict[str, Any]:
         """The givens as JSON, without the optional ones that were left out."""
         stated = [name for name in type(self).model_fields if name in self.model_fields_set]
+        stated.sort(key=lambda name: name in Kind.model_fields)
         result: dict[str, Any] = as_json({public_id(name): getattr(self, name) for name in stated})
         return result
