@@ -90,6 +90,7 @@ class Table:
 class Picture:
     figure: Figure
     caption: Inlines = ()
+    decimal: str = "."  # for the labels
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,7 +109,6 @@ class Item:
 
     label: str
     blocks: Blocks
-    aside: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,7 +125,7 @@ class AnswerBox:
     grid: tuple[int, ...] | None = None  # cells in each row; None is one free box
     nested: bool = False  # the grid is typed as rows, [[1, 2], [3, 4]], not as [1, 2]
     size: Literal["short", "line", "tall"] = "short"  # of the free box; a grid's cells are wide unless short
-    prose: bool = False
+    prose: bool = False  # written in the room above it; only a form on screen shows a box
 
 
 @dataclass(frozen=True, slots=True)
@@ -196,15 +196,3 @@ def plain_text(inlines: Inlines) -> str:
             case Strong(inner) | Emphasis(inner):
                 pieces.append(plain_text(inner))
     return "".join(pieces)
-
-
-def stays_with(block: Block, following: Block | None) -> bool:
-    """Whether a page break between the two would strand a heading, a lead-in or a question."""
-    if following is None or isinstance(following, PageBreak):
-        return False
-    if isinstance(block, Heading | Room) or isinstance(following, Room | AnswerBox):
-        return True
-    if isinstance(block, Paragraph):
-        leads_in = plain_text(block.inlines).endswith(":")
-        return leads_in or isinstance(following, Display | Table | Bullets | Result)
-    return False

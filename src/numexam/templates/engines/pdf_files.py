@@ -1,0 +1,48 @@
+"""Cutting PDFs apart and joining them."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from io import BytesIO
+
+from numexam.errors import InputError
+
+
+def split(pdf: bytes, parts: Sequence[tuple[int, str]]) -> list[bytes]:
+    """One PDF for each (page count, title). Each holds its own pages and the fonts, and nothing else."""
+    from pikepdf import Pdf, StreamDecodeLevel
+
+    files = []
+    with Pdf.open(BytesIO(pdf)) as whole:
+        pages = iter(list(whole.pages))
+        for count, title in parts:
+            with Pdf.new() as part:
+                for _ in range(count):
+                    part.pages.append(next(pages))
+                part.docinfo["/Title"] = title
+                part.save(
+                    file := BytesIO(),
+                    min_version=whole.pdf_version,
+                    stream_decode_level=StreamDecodeLevel.none,
+                    deterministic_id=True,
+                )
+            files.append(file.getvalue())
+    return files
+
+
+def merge_for_print(pdfs: Iterable[bytes]) -> bytes:
+    """All in one file, each starting on a fresh sheet when printed on both sides."""
+    from pikepdf import Pdf, PdfError, Rectangle
+
+    with ExitStack() as stack:
+        merged = stack.enter_context(Pdf.new())
+        for number, data in enumerate(pdfs, 1):
+            try:
+                pdf = stack.enter_context(Pdf.open(BytesIO(data)))
+            except PdfError:
+                raise InputError(f"File {number} of those to print is not a readable PDF.") from None
+            merged.pages.extend(pdf.pages)
+            if len(pdf.pages) % 2:
+                last = Rectangle(pdf.pages[-1].mediabox)
+                merged.add_blank_page(page_size=(last.width, last.height))
+        merged.save(file := BytesIO(), min_version="1.7", deterministic_id=True)
+    return file.getvalue()

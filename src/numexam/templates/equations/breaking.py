@@ -1,0 +1,171 @@
+"""Displays that are too wide, broken where a person would break them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from numexam.templates.equations.metrics import height, width
+from numexam.templates.equations.nodes import NOTHING, Atom, Fenced, Grid, Middle, Node, Row, Space, role_of
+from numexam.templates.equations.parser import Rows, parse_display
+
+Lines = list[tuple[Row, ...]]
+Rule = Callable[[Row, int, int], bool]  # may a line start at this place, at this depth of brackets?
+
+_TALLEST = 22.0  # em; a page can break between the pieces of a taller display
+_INDENT = (Space(1.0), NOTHING)
+_LONGEST_LEFT = 0.45  # of the line; a longer left side gets lines of its own
+
+
+def display_pieces(latex: str, room: float) -> list[Grid]:
+    """A display as grids to set one under the other. What cannot be broken may stay wider than `room`."""
+    rows = parse_display(latex)
+    if width((_grid(rows),)) <= room:
+        groups = [list(rows)]
+    elif any(len(row) > 1 for row in rows):
+        groups = [_aligned([pair for row in rows for pair in _pairs(row)], room)]
+    else:
+        groups = [group for (row,) in rows for group in _centred(row, room)]
+    return [_grid(lines) for group in groups for lines in _by_height(group)]
+
+
+def _grid(rows: Rows | Lines) -> Grid:
+    columns = max(map(len, rows))
+    padded = tuple(row + ((),) * (columns - len(row)) for row in rows)
+    return Grid(padded, ("rl" * columns)[:columns] if columns > 1 else "c", "display", paired=columns > 1)
+
+
+def _by_height(lines: Lines) -> list[Lines]:
+    heights = [max(map(height, line)) + 0.5 for line in lines]
+    pieces = int(sum(heights) // _TALLEST) + 1
+    size = -(-len(lines) // pieces)
+    return [lines[start : start + size] for start in range(0, len(lines), size)]
+
+
+def _pairs(row: tuple[Row, ...]) -> Iterator[tuple[Row, Row]]:
+    padded = (*row, ())
+    for left, right in zip(padded[::2], padded[1::2], strict=False):
+        if left or right:
+            yield left, right
+
+
+def _centred(row: Row, room: float) -> Iterator[Lines]:
+    statements = [_trimmed(statement) for statement in _packed(_split(row, _new_statement), room)]
+    if all(width(statement) <= room for statement in statements):
+        yield [(statement,) for statement in statements]
+        return
+    sides = []
+    for statement in statements:
+        left, *rest = _split(statement, _relation)
+        sides.append((left, (NOTHING, *statement[len(left) :])) if rest else ((), left))
+    yield _aligned(sides, room)
+
+
+def _aligned(pairs: Sequence[tuple[Row, Row]], room: float) -> Lines:
+    margin = max((w for left, _ in pairs if (w := width(left)) <= _LONGEST_LEFT * room), default=0)
+    lines: Lines = []
+    for left, right in pairs:
+        if width(left) > margin:
+            lines += [((), line) for line in _wrapped(left, room - margin)]
+            left = ()
+        for line in _wrapped(right, room - margin):
+            lines.append((left, line))
+            left = ()
+    return [line for line in lines if any(line)]
+
+
+def _wrapped(row: Row, room: float) -> list[Row]:
+    first, *rest = _broken(row, room - 1.3, _RULES)
+    return [first, *((NOTHING, *line) if role_of(line[0]) == "rel" else (*_INDENT, *line) for line in rest)]
+
+
+def _broken(row: Row, room: float, rules: Sequence[Rule]) -> list[Row]:
+    if width(row) <= room:
+        return [row]
+    if not rules:
+        opened = tuple(part for node in row for part in _opened(node, room))
+        return [row] if opened == row else _broken(opened, room, _RULES)
+    lines = _packed(_split(row, rules[0]), room)
+    return [line for packed in lines for line in _broken(packed, room, rules[1:])]
+
+
+def _opened(node: Node, room: float) -> Row:
+    """Brackets that grow cannot span lines, so those of a wide formula get a fixed size."""
+    if not isinstance(node, Fenced) or width((node,)) <= room / 2:
+        return (node,)
+    match node.body:
+        case (Grid(rows=(cells,), column_lines=()),):
+            body = tuple(part for cell in cells for part in (Space(1.0), *cell))[1:]
+        case _:
+            body = node.body
+    if (tall := height(body)) > 3 or not all(map(_stands_alone, body)):
+        return (node,)
+    size = 1 if tall < 1.5 else 3
+    left = (replace(node.left, size=size, role="open"),) if node.left else ()
+    right = (replace(node.right, size=size, role="close"),) if node.right else ()
+    return (*left, *body, *right)
+
+
+def _stands_alone(node: Node) -> bool:
+    return not isinstance(node, Middle | Grid)
+
+
+def _split(row: Row, rule: Rule) -> list[Row]:
+    depths = list(accumulate((role_of(node) == "open") - (role_of(node) == "close") for node in row))
+    start = 2 if row[:1] == (NOTHING,) else 1
+    cuts = [i for i in range(start, len(row)) if rule(row, i, depths[i - 1])]
+    return [row[i:j] for i, j in pairwise([0, *cuts, len(row)])]
+
+
+def _packed(segments: Sequence[Row], room: float) -> list[Row]:
+    lines = [segments[0]]
+    for segment in segments[1:]:
+        if width(lines[-1] + segment) <= room:
+            lines[-1] += segment
+        else:
+            lines.append(segment)
+    return lines
+
+
+def _trimmed(row: Row) -> Row:
+    while row and isinstance(row[-1], Space):
+        row = row[:-1]
+    return row
+
+
+def _after_quad(row: Row, i: int, depth: int) -> bool:
+    before = row[i - 1]
+    return isinstance(before, Space) and before.em >= 1 and not isinstance(row[i], Space)
+
+
+def _new_statement(row: Row, i: int, depth: int) -> bool:
+    """As in `a = 1, \\quad b = 2`, where a break at the second = would part b from its value."""
+    if depth > 0 or not _after_quad(row, i, depth):
+        return False
+    start = max((j for j in range(1, i) if _after_quad(row, j, 0)), default=0)
+    ends_in_comma = role_of(_trimmed(row[:i])[-1]) == "punct" if _trimmed(row[:i]) else False
+    return ends_in_comma or any(role_of(node) == "rel" for node in row[start + 1 : i])
+
+
+def _relation(row: Row, i: int, depth: int) -> bool:
+    return depth <= 0 and role_of(row[i]) == "rel" and role_of(row[i - 1]) != "rel"
+
+
+def _inner_term(row: Row, i: int, depth: int) -> bool:
+    node = row[i]
+    return isinstance(node, Atom) and node.role == "bin" and node.text in "+−±∓"
+
+
+def _term(row: Row, i: int, depth: int) -> bool:
+    return depth <= 0 and _inner_term(row, i, depth)
+
+
+def _list_entry(row: Row, i: int, depth: int) -> bool:
+    return _after_quad(row, i, depth) or (depth <= 1 and role_of(row[i - 1]) == "punct")
+
+
+def _factor(row: Row, i: int, depth: int) -> bool:
+    between_brackets = role_of(row[i - 1]) == "close" and role_of(row[i]) == "open"
+    return depth <= 0 and (role_of(row[i]) == "bin" or between_brackets)
+
+
+_RULES: tuple[Rule, ...] = (_new_statement, _relation, _term, _list_entry, _factor, _inner_term)

@@ -1,0 +1,350 @@
+"""From LaTeX maths to its tree. Whatever is not known is an error."""
+
+import re
+from dataclasses import replace
+from itertools import groupby
+
+from numexam.errors import did_you_mean
+from numexam.templates.equations import symbols
+from numexam.templates.equations.nodes import (
+    NOTHING,
+    Atom,
+    Decorated,
+    Fenced,
+    Fraction,
+    Grid,
+    Group,
+    Middle,
+    Node,
+    Role,
+    Root,
+    Row,
+    Scripts,
+    Space,
+    Stack,
+    Style,
+)
+from numexam.templates.equations.roles import settle_roles
+from numexam.templates.equations.scanner import DIGIT, Scanner
+from numexam.templates.equations.symbols import SYMBOLS
+
+Rows = tuple[tuple[Row, ...], ...]
+
+_MAX_DEPTH = 40
+_ENDS_ROW = frozenset(["", "}", "&", "\\\\", r"\end", r"\right"])
+_IS_DIGIT = re.compile(DIGIT)
+_REST_OF_NUMBER = re.compile(rf"{DIGIT}*(?:(?:\.|\{{,\}}){DIGIT}+)?")
+_ROW_GAP = re.compile(rf"\[-?(?:{DIGIT}|\.)+(?:pt|em|ex|mm|cm)\]")
+_LENGTH = re.compile(r"\s*(-?(?:\d{1,2}(?:\.\d*)?|\.\d+))\s*(em|ex|pt|mm|cm)\s*")
+_EM_PER_UNIT = {"em": 1.0, "ex": 0.43, "pt": 1 / 11, "mm": 0.26, "cm": 2.6}
+_BIG = re.compile(r"([bB]igg?)([lrm]?)")
+_BIG_ROLES: dict[str, Role] = {"l": "open", "r": "close", "m": "rel"}
+_IN_TEXT = re.compile(r"\$((?:\\.|[^$\\])*)\$|(\\[A-Za-z]+\s*|\\.|.)", re.DOTALL)
+_TEXT_ESCAPES = {f"\\{sign}": sign for sign in "%&#$_{} "} | {
+    "~": " ",
+    "{": "",
+    "}": "",
+    r"\,": " ",
+    r"\;": " ",
+    r"\quad": "   ",
+    r"\dots": "…",
+    r"\ldots": "…",
+    r"\checkmark": "✓",
+    r"\textbackslash": "\\",
+    r"\textasciitilde": "~",
+    r"\textasciicircum": "^",
+}
+
+
+def parse_inline(latex: str) -> Row:
+    parser = _Parser(latex)
+    row = parser.row()
+    parser.finish()
+    return row
+
+
+def parse_display(latex: str) -> Rows:
+    """The rows of a display, each split at its alignment marks."""
+    parser = _Parser(latex)
+    rows, lines = parser.rows()
+    parser.finish()
+    if lines:
+        raise parser.error(r"\hline belongs in an array")
+    match rows:
+        case (((Grid(style="display") as grid,),),) if grid.paired or grid.align == "c":
+            return grid.rows
+    return _joined(rows)
+
+
+class _Parser(Scanner):
+    font = ""
+    depth = 0
+    fenced_at = -1  # the depth of the innermost \left
+
+    def finish(self) -> None:
+        if token := self.peek():
+            in_display = token in ("&", "\\\\")
+            raise self.error(f"{token} " + ("belongs in a $$ display $$" if in_display else "closes nothing"))
+
+    def row(self, until: str = "") -> Row:
+        self.depth += 1
+        if self.depth > _MAX_DEPTH:
+            raise self.error("it is nested too deeply")
+        items: list[Node] = []
+        while (token := self.peek()) not in _ENDS_ROW and token != until:
+            if token in symbols.STYLES:
+                self.take()
+                items.append(Group(self.row(until), style=symbols.STYLES[token]))
+            elif token in (r"\nonumber", r"\notag", r"\allowbreak"):
+                self.take()
+            elif token in symbols.SPACES:
+                items.append(Space(symbols.SPACES[self.take()]))
+            else:
+                items.append(self.scripts(NOTHING if token in "^_'" else self.nucleus()))
+        self.depth -= 1
+        return settle_roles(items)
+
+    def rows(self) -> tuple[Rows, tuple[int, ...]]:
+        """Cells up to the end of an environment, and the places of its horizontal lines."""
+        rows: list[tuple[Row, ...]] = []
+        lines = set()
+        while True:
+            while self.accept(r"\hline"):
+                lines.add(len(rows))
+            cells = [self.row()]
+            while self.accept("&"):
+                cells.append(self.row())
+            more = self.accept("\\\\")
+            if cells != [()] or (not more and not rows):
+                rows.append(tuple(cells))
+            if not more:
+                return tuple(rows), tuple(sorted(lines))
+            self.match(_ROW_GAP)  # the writers space rows by what they hold
+
+    def scripts(self, base: Node) -> Node:
+        limits = True if self.accept(r"\limits") else False if self.accept(r"\nolimits") else None
+        found: dict[str, Row] = {}
+        primes = 0
+        while (token := self.peek()) in ("^", "_", "'"):
+            self.take()
+            if token in found or (token == "'" and "^" in found):
+                raise self.error(f"there are two {'sub' if token == '_' else 'super'}scripts in a row")
+            if token == "'":
+                primes += 1
+            else:
+                found[token] = self.argument()
+        above = found.get("^")
+        if above and all(node == SYMBOLS[r"\prime"] for node in above):
+            primes, above = primes + len(above), None
+        if not found and not primes:
+            return base
+        return Scripts(base, found.get("_"), above, primes, limits)
+
+    def argument(self) -> Row:
+        token = self.peek()
+        if token in _ENDS_ROW or token in ("^", "_"):
+            raise self.error("an argument is missing")
+        if self.accept("{"):
+            row = self.row()
+            self.expect("}")
+            return row
+        if _IS_DIGIT.fullmatch(token):
+            return (self.number(self.take()),)
+        self.depth += 1
+        if self.depth > _MAX_DEPTH:
+            raise self.error("it is nested too deeply")
+        row = settle_roles([self.nucleus()])
+        self.depth -= 1
+        return row
+
+    def optional(self) -> Row:
+        if not self.accept("["):
+            return ()
+        row = self.row(until="]")
+        self.expect("]")
+        return row
+
+    def number(self, digits: str) -> Atom:
+        font = "" if self.font in ("mathbb", "mathcal", "mathrm") else self.font
+        return Atom(digits.replace("{,}", ","), "number", font=font)
+
+    def nucleus(self) -> Node:
+        if self.peek() == "{":
+            return _grouped(self.argument())
+        token = self.take()
+        if _IS_DIGIT.fullmatch(token):
+            return self.number(token + self.match(_REST_OF_NUMBER))
+        if token.isascii() and token.isalpha():
+            if self.font in ("mathbb", "mathcal") and token.islower():
+                raise self.error(f"\\{self.font} has capital letters only")
+            return Atom(token, "letter", font=self.font)
+        if atom := SYMBOLS.get(token):
+            if token == r"\dots" and (after := SYMBOLS.get(self.peek())) and after.role in ("bin", "rel"):
+                return SYMBOLS[r"\cdots"]
+            bold = atom.kind == "letter" and self.font in ("mathbf", "boldsymbol")
+            return replace(atom, font="boldsymbol") if bold else atom
+        if token.startswith("\\"):
+            return self.command(token[1:])
+        remedy = f"write \\{token}" if token in "%#$" else r"put it in \text{…}"
+        raise self.error(f"the character {token!r} cannot stand in maths; {remedy}")
+
+    def command(self, name: str) -> Node:
+        if name in symbols.FRACTIONS:
+            return Fraction(self.argument(), self.argument(), symbols.FRACTIONS[name], "binom" in name)
+        if name in symbols.DECORATIONS or name == "hphantom":
+            return Decorated(name.replace("hphantom", "phantom"), self.argument())
+        if name in symbols.FONTS or name == "bm":
+            return self.in_font("boldsymbol" if name == "bm" else name)
+        if name in symbols.TEXT_FONTS:
+            return self.text(symbols.TEXT_FONTS[name])
+        if name in symbols.ROLES:
+            return Group(self.argument(), symbols.ROLES[name])
+        if name in symbols.ARROWS:
+            return Stack((SYMBOLS[symbols.ARROWS[name]],), self.optional(), self.argument(), name)
+        if big := _BIG.fullmatch(name):
+            sign = self.delimiter()
+            size = symbols.BIG.index(big[1]) + 1
+            return replace(sign, size=size, role=_BIG_ROLES.get(big[2], sign.role)) if sign else NOTHING
+        match name:
+            case "sqrt":
+                index = self.optional()
+                return Root(self.argument(), index)
+            case "left":
+                return self.fenced()
+            case "middle" if self.fenced_at == self.depth - 1:
+                return Middle(self.delimiter() or SYMBOLS["|"])
+            case "begin":
+                return self.environment()
+            case "operatorname":
+                limits = self.accept("*")
+                return Atom(self.plain(self.braced()), "name", "op", limits=limits)
+            case "overset" | "stackrel":
+                return Stack(above=self.argument(), base=self.argument())
+            case "underset":
+                return Stack(below=self.argument(), base=self.argument())
+            case "substack":
+                self.expect("{")
+                rows, _ = self.rows()
+                self.expect("}")
+                return self.grid(rows, "c", "script")
+            case "pmod":
+                mod = (Space(0.45), SYMBOLS["("], Atom("mod", "text"), Space(1 / 3))
+                return Group((*mod, *self.argument(), SYMBOLS[")"]))
+            case "not" if (sign := SYMBOLS.get(self.take())) and sign.text in symbols.NEGATED:
+                return replace(sign, text=symbols.NEGATED[sign.text], tex=rf"\not{sign.tex}")
+            case "hspace" if length := _LENGTH.fullmatch(self.braced()):
+                return Space(float(length[1]) * _EM_PER_UNIT[length[2]])
+            case "not" | "hspace" | "middle" | "hline" | "limits":
+                raise self.error(f"\\{name} cannot be used like this")
+        known = [*SYMBOLS, *(f"\\{n}" for n in (*symbols.FRACTIONS, *symbols.DECORATIONS, *symbols.FONTS))]
+        raise self.error(
+            f"\\{name} is not among the maths commands that numexam sets.{did_you_mean(chr(92) + name, known)}"
+        )
+
+    def in_font(self, font: str) -> Node:
+        outer, self.font = self.font, font
+        row = self.argument()
+        self.font = outer
+        letters = [n.text for n in row if isinstance(n, Atom) and n.kind == "letter" and not n.tex]
+        if len(letters) == len(row) > 1 and font in ("mathrm", "mathit", "mathtt", "mathsf"):
+            return Atom("".join(letters), "letter", font=font)
+        return _grouped(row)
+
+    def text(self, font: str) -> Node:
+        items: list[Node] = []
+        self.depth += 1
+        for is_text, run in groupby(_IN_TEXT.finditer(self.braced()), lambda found: found[1] is None):
+            if is_text:
+                items.append(Atom(self.plain("".join(found[2] for found in run)), "text", font=font))
+                continue
+            for found in run:
+                inner = _Parser(found[1])
+                inner.depth = self.depth
+                items.append(Group(inner.row()))
+                inner.finish()
+        self.depth -= 1
+        return _grouped(tuple(items))
+
+    def plain(self, source: str) -> str:
+        def character(found: re.Match[str]) -> str:
+            token = found[0] if found[0] == "\\ " else found[0].rstrip() or " "
+            if token in _TEXT_ESCAPES:
+                return _TEXT_ESCAPES[token]
+            if token[0] in "\\$":
+                raise self.error(f"{token} cannot stand in text inside maths")
+            return token
+
+        return _IN_TEXT.sub(character, " ".join(f"<{source}>".split())[1:-1])
+
+    def delimiter(self) -> Atom | None:
+        token = self.take()
+        if token == ".":
+            return None
+        sign = SYMBOLS.get({"<": "⟨", ">": "⟩"}.get(token, token))
+        if not sign or sign.text not in symbols.DELIMITERS:
+            raise self.error(f"a bracket is missing before {token or 'the end'}")
+        return sign
+
+    def fenced(self) -> Fenced:
+        left = self.delimiter()
+        outer, self.fenced_at = self.fenced_at, self.depth
+        body = self.row()
+        self.fenced_at = outer
+        self.expect(r"\right")
+        return Fenced(left, body, self.delimiter())
+
+    def environment(self) -> Node:
+        name = self.braced()
+        plain_name = name.removesuffix("*")
+        columns = self.braced() if name == "array" else "c"
+        if name != plain_name and plain_name in symbols.MATRICES and self.accept("["):
+            columns = self.take()
+            self.expect("]")
+        outer, self.fenced_at = self.fenced_at, -1
+        rows, lines = self.rows()
+        self.fenced_at = outer
+        self.expect(r"\end")
+        if (closed := self.braced()) != name:
+            raise self.error(f"\\begin{{{name}}} is closed by \\end{{{closed}}}")
+        widest = max(map(len, rows))
+        if plain_name in symbols.MATRICES:
+            grid = self.grid(rows, columns * widest, "script" if "small" in name else "text", lines)
+            left, right = symbols.MATRICES[plain_name]
+            return grid if left == "." else Fenced(SYMBOLS[left], (grid,), SYMBOLS[right])
+        match plain_name:
+            case "array":
+                return self.grid(rows, columns, "text", lines)
+            case "cases" | "dcases":
+                grid = self.grid(rows, "l" * widest, "text" if name == "cases" else "display")
+                return Fenced(SYMBOLS[r"\{"], (grid,), None)
+            case "aligned" | "align" | "split":
+                return replace(self.grid(_joined(rows), ("rl" * widest)[:widest], "display"), paired=True)
+            case "gathered" | "gather":
+                return self.grid(rows, "c", "display")
+        raise self.error(f"the environment {name} is not among those that numexam sets")
+
+    def grid(self, rows: Rows, columns: str, style: Style, row_lines: tuple[int, ...] = ()) -> Grid:
+        columns = re.sub(r"@\{[^{}]*\}|\s", "", columns)
+        columns = re.sub(r"\*\{(\d{1,2})\}\{([lcr|]+)\}", lambda found: int(found[1]) * found[2], columns)
+        align = columns.replace("|", "")
+        if set(align) - set("lcr"):
+            raise self.error("an array's columns are l, c, r and |")
+        if (widest := max(map(len, rows))) > len(align):
+            raise self.error(f"a row has {widest} cells, but there is room for {len(align)}")
+        lines = {len(columns[:i].replace("|", "")) for i, sign in enumerate(columns) if sign == "|"}
+        padded = tuple(row + ((),) * (len(align) - len(row)) for row in rows)
+        return Grid(padded, align, style, column_lines=tuple(sorted(lines)), row_lines=row_lines)
+
+
+def _grouped(row: Row) -> Node:
+    match row:
+        case (Atom(role="ord") | Fraction() | Root() | Fenced() as only,):
+            return only
+    return Group(row)
+
+
+def _joined(rows: Rows) -> Rows:
+    """After an alignment mark, an operator continues the left side: it is not a sign."""
+    return tuple(
+        tuple(settle_roles([NOTHING, *cell]) if i % 2 else cell for i, cell in enumerate(row)) for row in rows
+    )

@@ -1,0 +1,42 @@
+#set text(font: "New Computer Modern", size: 11pt, top-edge: 0.75em, bottom-edge: -0.25em)
+#set par(justify: true, leading: 0.24em, spacing: 0.7em)
+#set block(spacing: 0.7em)
+#set list(indent: 0pt, body-indent: 0.6em, spacing: 0.5em)
+#set math.mat(delim: none, column-gap: 0.95em)
+#show math.equation: set text(weight: 400, top-edge: "bounds", bottom-edge: "bounds")
+#show math.equation.where(block: true): set par(leading: 0.7em)
+#show math.equation.where(block: true): set block(spacing: 0.95em)
+#show heading: set text(size: 11pt)
+
+#let shrunk(body, room) = context {
+  let width = measure(body).width
+  if width > room { box(scale(room / width * 100%, reflow: true, box(width: width + 0.01pt, body))) } else { body }
+}
+#let fit(body) = layout(size => align(center, shrunk(body, size.width)))
+#let boxed(body) = box(stroke: 0.4pt, inset: (x: 3pt), outset: (y: 3pt), $display(body)$)
+#let result(body) = rect(stroke: 0.6pt, inset: 6pt, body)
+#let shaded(body) = box(fill: luma(224), outset: (x: 2pt, y: 1.5pt), body)
+#let mono(body) = text(font: "DejaVu Sans Mono", size: 0.83em, body)
+#let hang(label) = place(dx: -8mm, strong(label))
+#let big-heading(title, aside) = block(
+  above: 1.9em, below: 0.8em, sticky: true, breakable: false, width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt),
+  grid(
+    columns: (1fr, auto), column-gutter: 1em, align: bottom,
+    heading(text(size: 12pt, par(justify: false, title))), text(size: 10pt, aside),
+  ),
+)
+#let note(colour, body) = block(
+  breakable: false, width: 100%, above: 0.9em, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 1pt),
+  { set text(size: 9pt); set par(justify: false, spacing: 0.45em); set list(spacing: 0.45em); body },
+)
+#let answer-box(question, label, rows, width, height) = block(breakable: false, below: 1em, width: 100%, align(right, grid(
+  columns: (auto, auto, 9mm), align: (horizon, horizon + left, horizon + right),
+  pad(right: 0.6em, label),
+  stack(..rows.map(count => grid(columns: (width,) * count, rows: height, stroke: 0.4pt, ..([],) * count))),
+  text(size: 9pt, fill: luma(90), question),
+)))
+#let margin-line(first, share, second) = {
+  set text(size: 9pt)
+  set par(justify: false)
+  shrunk(box(first), share * 166mm); h(1fr); second
+}

@@ -1,0 +1,251 @@
+"""The neutral document as Typst source. All text goes into string literals, where no sign is markup."""
+
+import re
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+from numexam.templates import figures
+from numexam.templates.catalogue import catalogue
+from numexam.templates.document import (
+    AnswerBox,
+    Block,
+    Blocks,
+    Bullets,
+    Cell,
+    Code,
+    Display,
+    Document,
+    Emphasis,
+    Heading,
+    Inline,
+    Inlines,
+    Item,
+    Math,
+    Note,
+    PageBreak,
+    Paragraph,
+    Picture,
+    Result,
+    Room,
+    Strong,
+    Table,
+    Text,
+    Title,
+)
+from numexam.templates.markup import Markup
+from numexam.templates.writers import typst_math
+from numexam.templates.writers.columns import PADDING, table_shape
+from numexam.templates.writers.page import (
+    BOXED_EM,
+    INDENT_MM,
+    LINE_EM,
+    LONG_WORD,
+    TEXT_MM,
+    TONES,
+    Placed,
+    box_shape,
+    field_shares,
+    flow,
+    result_formula,
+    running_title,
+)
+from numexam.templates.writers.typst_math import quoted
+
+_PAPERS = {"a4": ("a4", 210.0), "letter": ("us-letter", 215.9)}
+_SIDES = {"l": "left", "c": "center", "r": "right"}
+_LONG = re.compile(rf"(\S{{{LONG_WORD},}})")
+_SURELY_FITS = 0.85 * LINE_EM  # measuring is slow, so only what comes near the margin is measured
+
+
+@cache
+def preamble() -> str:
+    return Path(__file__).with_name("preamble.typ").read_text(encoding="utf-8")
+
+
+def to_typst(document: Document) -> str:
+    paper, width = _PAPERS[document.paper]
+    before, between, after = (
+        catalogue(document.language)["pages.folio"].format(page="\0", pages="\0").split("\0")
+    )
+    folio = f"{quoted(before)} + str(here().page()) + {quoted(between)} + str(counter(page).final().first())"
+    settings = [
+        f"#set document(title: {quoted(document.title)}, date: none)",
+        f"#set text(lang: {quoted(document.language[:2])})",
+        f'#set page(paper: "{paper}", margin: (x: {(width - TEXT_MM) / 2:.2f}mm, top: 25mm, bottom: 24mm),',
+        f"  header: margin-line({_string(document.owner)}, 0.68, shrunk(box({_string(document.variant)}), 50mm)),",
+        f"  footer: margin-line({_string(running_title(document))}, 0.8, context {{ {folio} + {quoted(after)} }}))",
+    ]
+    return preamble() + "\n".join(settings) + "\n\n" + _blocks(document.blocks)
+
+
+def _blocks(blocks: Blocks) -> str:
+    return "\n\n".join(map(_placed, flow(blocks))) + "\n"
+
+
+def _placed(placed: Placed) -> str:
+    source = _block(placed.block)
+    if isinstance(placed.block, PageBreak | Heading) and not placed.indented:
+        return source
+    options = ["width: 100%"]
+    if placed.stays:
+        options.append("sticky: true")
+    if placed.indented:
+        options.append(f"inset: (left: {INDENT_MM}mm)")
+    if placed.label:
+        options.append("above: 1.2em")
+        source = f"#hang({quoted(placed.label)});{source or '#v(1em)'}"
+    elif isinstance(placed.block, Display | Result | Table | Picture | Note | AnswerBox):
+        options.append("spacing: 0.9em")
+    if placed.stays and isinstance(placed.block, Paragraph) and len(source) < 1500:
+        options.append("breakable: false")
+    return f"#block({', '.join(options)})[{source}]"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Paragraph(inlines):
+            return _inlines(inlines)
+        case Display(latex):
+            pieces = typst_math.display(latex, LINE_EM)
+            return "".join(
+                f"$ {source} $" if width < _SURELY_FITS else f"#fit($ {source} $)" for source, width in pieces
+            )
+        case Result():
+            pieces = typst_math.display(result_formula(block), BOXED_EM)
+            return "".join(_centred(f"result($ {source} $)", width + 1.5) for source, width in pieces)
+        case Bullets(items):
+            return f"#list({', '.join(f'[{_inlines(item)}]' for item in items)})"
+        case Heading(inlines, 1, aside):
+            return f"#big-heading([{_inlines(inlines)}], {quoted(aside)})"
+        case Heading(inlines):
+            return f"#block(sticky: true, above: 1.2em, heading(level: 2)[{_inlines(inlines)}])"
+        case Table():
+            return _table(block)
+        case Picture(figure, caption, decimal):
+            drawing = figures.to_typst(figure, lambda label: _inlines(Markup(decimal).inlines(label)))
+            words = f"\n\n#par(justify: false, text(size: 10pt)[{_inlines(caption)}])" if caption else ""
+            return f"#block(breakable: false, width: 100%, align(center)[{drawing}{words}])"
+        case Title():
+            return _title(block)
+        case Room(millimetres):
+            return f"#block(height: {millimetres}mm, breakable: false)"
+        case AnswerBox():
+            return _answer_box(block)
+        case Note(blocks, tone):
+            inner = "\n\n".join(map(_block, blocks))
+            return f"#note(rgb{TONES[tone]})[{inner}]"
+        case PageBreak():
+            return "#pagebreak(weak: true)"
+        case Item():
+            return _blocks((block,))
+
+
+def _centred(code: str, width: float) -> str:
+    return f"#align(center, {code})" if width < _SURELY_FITS else f"#fit({code})"
+
+
+def _string(text: str) -> str:
+    return quoted(text if text.isascii() else unicodedata.normalize("NFC", text))
+
+
+def _breakable(text: str) -> str:
+    return _string(_LONG.sub(lambda word: re.sub(r"([!-~]{4})", "\\1\u200b", word[0]), text))
+
+
+def _inlines(inlines: Inlines) -> str:
+    return "".join(map(_inline, inlines))
+
+
+def _inline(inline: Inline) -> str:
+    match inline:
+        case Text(text):
+            return f"#{_breakable(text)};"
+        case Code(text):
+            return f"#mono({_breakable(text)});"
+        case Strong(inlines):
+            return f"#strong[{_inlines(inlines)}];"
+        case Emphasis(inlines):
+            return f"#emph[{_inlines(inlines)}];"
+        case Math(latex):
+            ((source, width),) = typst_math.inline(latex, LINE_EM)
+            return f"#shrunk(${source}$, {TEXT_MM - 16}mm);" if width > 0.8 * LINE_EM else f"${source}$"
+
+
+def _title(title: Title) -> str:
+    sized = [("12pt", title.subtitle), ('17pt, weight: "bold"', title.title), ("11pt", title.details)]
+    lines = [f"#align(center, text(size: {size}, {_breakable(text)}))" for size, text in sized if text]
+    if title.fields:
+        blank = "box(width: 1fr, line(length: 100%, stroke: 0.4pt))"
+        cells = [
+            f"[#strong({_string(name)}) #{_breakable(value) if value else blank}]"
+            for name, value in title.fields
+        ]
+        columns = "".join(f"{share:.2f}fr, " for share in field_shares(title))
+        lines.append(
+            f"#pad(top: 12pt, bottom: 4pt, grid(columns: ({columns}), gutter: 1em, {', '.join(cells)}))"
+        )
+    return "#set par(justify: false)\n" + "\n".join(lines)
+
+
+def _answer_box(box: AnswerBox) -> str:
+    if box.prose:
+        return "#block(height: 1pt)"
+    shape = box_shape(box)
+    label = _inlines(box.label)
+    above, beside = (f"#block(sticky: true)[{label}]", "") if shape.label_above else ("", label)
+    sizes = f"{shape.rows}, {shape.width:.1f}mm, {shape.height:g}mm"
+    return f"{above}#answer-box({_string(box.question)}, [{beside}], {sizes})"
+
+
+def _table(table: Table) -> str:
+    shape = table_shape(table)
+    ruled, staggered = table.style in ("ruled", "staggered"), table.style == "staggered"
+    fixed = shape.long or any(shape.wraps)
+    columns = "".join(f"{width + 2 * PADDING:.2f}em, " if fixed else "auto, " for width in shape.widths)
+    edge = ["table.hline(stroke: 0.8pt)"] * ruled
+    items = [f"table.vline(x: {j}, stroke: 0.4pt)" for j in table.lines_after_columns]
+    heights = []
+    if table.header:
+        head = [*edge, *map(_cell, table.header), "table.hline(stroke: 0.4pt)"]
+        items.append(f"table.header({', '.join(head)})")
+        heights.append("auto")
+    else:
+        items += edge
+    margin = [f"table.cell(colspan: {len(table.align)})[]"] * staggered
+    items += margin
+    for i, row in enumerate(table.rows, 1):
+        items += [*map(_cell, row), *["table.hline(stroke: 0.4pt)"] * (i in table.lines_after_rows)]
+    items += margin + edge
+    body = "auto" if any(shape.wraps) else f"{shape.pitch:.2f}em"
+    around = [f"{shape.pitch / 2 + 0.15:.2f}em"] * staggered
+    heights += [*around, *[body] * len(table.rows), *around]
+    sides = "".join(
+        "top + left, "
+        if any(shape.wraps) and wraps
+        else f"{'top' if any(shape.wraps) else 'horizon'} + {_SIDES[side]}, "
+        for side, wraps in zip(table.align, shape.wraps, strict=True)
+    )
+    inset = (
+        "0.3em"
+        if any(shape.wraps)
+        else f"if y == 0 and {str(bool(table.header)).lower()} {{ 0.35em }} else {{ 0em }}"
+    )
+    code = (
+        f"table(columns: ({columns}), rows: ({', '.join(heights)},), align: ({sides}), "
+        f"inset: (x, y) => (x: {PADDING}em, y: {inset}), stroke: {'0.4pt' if table.style == 'grid' else 'none'},\n"
+        f"{', '.join(items)})"
+    )
+    if fixed:
+        sized = f"text(size: {shape.scale:.3f}em, block(breakable: {str(shape.long).lower()}, {code}))"
+        return f"#set par(justify: false)\n#align(center, {sized})"
+    return _centred(f"block(breakable: false, {code})", shape.width)
+
+
+def _cell(cell: Cell) -> str:
+    match cell.inlines:
+        case (Math(),):
+            content = f"box[{_inlines(cell.inlines)}]"
+        case _:
+            content = f"[{_inlines(cell.inlines)}]"
+    return f"shaded({content})" if cell.highlighted else content
