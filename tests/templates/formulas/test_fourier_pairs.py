@@ -2,6 +2,7 @@
 
 from math import pi
 
+import mpmath as mp
 import numpy as np
 import pytest
 
@@ -44,4 +45,14 @@ def paired(latex, variable, test, names):
 def test_pair(signal, transform):
     names = NAMES | {"T": 2 * pi if r"\pi t / T" in signal else 3}
     expected = paired(signal, "t", bump_transform, names)
+    assert paired(transform, "omega", bump, names) == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_running_integral():
+    ((_, signal, transform),) = (row for row in table("tables", "Property") if row[0] == "integral")
+    names = {"x": lambda t: mp.exp(-t * t), "X": lambda w: mp.sqrt(pi) * mp.exp(-w * w / 4)}
+    assert float(value(signal, names | {"t": 0.3, "far": 9})) == pytest.approx(
+        np.sqrt(pi) * mp.erfc(-0.3) / 2
+    )
+    expected = paired("u(t)", "t", bump_transform, {"u": lambda t: np.sqrt(pi) * mp.erfc(-t) / 2})
     assert paired(transform, "omega", bump, names) == pytest.approx(expected, rel=1e-5)
