@@ -167,7 +167,8 @@ def test_simplifying_keeps_the_shape_and_every_turn():
         (r"$\frac{1}{1+x}$", "1/(1+x)"),
         (r"$\frac{\sqrt{3}}{2}i$", "(√3/2)i"),
         (r"$\lambda \le -2$", "λ≤−2"),
-        (r"\$5 for $x^$", "$5 for x^"),
+        (r"\$5 for $f'_1$", "$5 for f′1"),
+        (r"$\left(\begin{matrix} 1 & 2 \\ 3 & 4 \end{matrix}\right)$", "(1, 2; 3, 4)"),
     ],
 )
 def test_maths_on_one_line(markup, text):

@@ -73,6 +73,12 @@ def test_svg_keeps_text_as_text():
     assert words in [element.text for element in root.iter(f"{SVG}text")]
 
 
+def test_decimal_commas_reach_the_ticks():
+    figure = m.figure(m.curve(abs, 0, 1))
+    assert ">0,4<" in to_svg(figure, ",")
+    assert "$0,4$" in to_typst(figure, lambda markup: markup.replace(".", ","))
+
+
 def test_png(corner):
     assert_upper_left_is_shaded(to_png(corner))
     for figure in (COURSE[3](), DEGENERATE["constant"]()):

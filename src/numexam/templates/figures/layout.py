@@ -7,7 +7,7 @@ from math import inf
 
 from numexam.templates.figures.annotation import place_notes
 from numexam.templates.figures.drawing import ANCHOR_SHARES, FONT_SIZE, HALF_HEIGHT, Drawing, Label, Path, Pen
-from numexam.templates.figures.legend import draw_legend, legend_entries, legend_width
+from numexam.templates.figures.legend import ROW, draw_legend, legend_entries, legend_width
 from numexam.templates.figures.lettering import text_width
 from numexam.templates.figures.model import Axis, Figure, Mark, Note, Patch, Rule, Trace
 from numexam.templates.figures.painting import Plot
@@ -38,7 +38,7 @@ def lay_out(figure: Figure) -> Drawing:
     entries = legend_entries(marks)
     left, bottom, right, _ = _bounds([frame], labels)
     beside = plot.x.length + 12
-    if beside - left + legend_width(entries) <= WIDEST and len(entries) <= plot.y.length / 15:
+    if beside - left + legend_width(entries) <= WIDEST and len(entries) <= plot.y.length / ROW:
         samples, names = draw_legend(entries, beside, plot.y.length)
     else:
         samples, names = draw_legend(entries, max(left, min(0, right - legend_width(entries))), bottom - 3)

@@ -9,7 +9,7 @@ from numexam.templates.figures.model import Mark, Note, Patch, Rule, Trace
 from numexam.templates.figures.painting import arrow_head
 from numexam.templates.figures.styles import PENS, stamp
 
-ROW = 13.5
+ROW = 15.0
 SAMPLE = 18.0
 INDENT = SAMPLE + 5
 

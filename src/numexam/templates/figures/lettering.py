@@ -4,18 +4,18 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
-from html import unescape
 from itertools import zip_longest
 from typing import NamedTuple
-from xml.etree.ElementTree import Element
 
+from numexam.templates.equations import nodes
+from numexam.templates.equations.nodes import Row
+from numexam.templates.equations.parser import parse_inline
+from numexam.templates.equations.symbols import ACCENTS
 from numexam.templates.figures.drawing import FONT_SIZE
 
 _MATHS = re.compile(r"(?<!\\)\$(.+?)(?<!\\)\$", re.DOTALL)
-_NUMBER = re.compile(r"\$(-?[\d.]+)\$")
-_RELATIONS = set("=<>≤≥≈≠→↦∈")
-_SIGNS = set("+−±×")
-_ACCENTS = {"^": "\u0302", "~": "\u0303", "¯": "\u0304", "―": "\u0304", "˙": "\u0307", "→": "\u20d7"}
+_POINT = re.compile(r"(?<=\d)\.(?=\d)")
+THIN_SPACE = "\u2009"
 
 
 class Run(NamedTuple):
@@ -34,28 +34,20 @@ def spans(markup: str) -> Iterator[tuple[str, bool]]:
             yield (piece, True) if i % 2 else (piece.replace(r"\$", "$"), False)
 
 
-def bare_number(markup: str) -> str | None:
-    """The text of a label that is only a number, as most ticks are: it needs no maths typesetting."""
-    match = _NUMBER.fullmatch(markup)
-    return match[1].replace("-", "−") if match else None
-
-
 @lru_cache(maxsize=4096)
-def runs(markup: str) -> tuple[Run, ...]:
-    if number := bare_number(markup):
-        return (Run(number),)
+def runs(markup: str, decimal: str = ".") -> tuple[Run, ...]:
     merged: list[Run] = []
     for piece, is_maths in spans(markup):
-        for run in _maths(piece) if is_maths else [Run(piece)]:
+        for run in _row(parse_inline(piece)) if is_maths else [Run(piece)]:
             if merged and merged[-1][1:] == run[1:]:
                 merged[-1] = run._replace(text=merged[-1].text + run.text)
             elif run.text:
                 merged.append(run)
-    return tuple(merged)
+    return tuple(run._replace(text=_POINT.sub(decimal, run.text)) for run in merged)
 
 
-def plain_text(markup: str) -> str:
-    return "".join(run.text for run in runs(markup))
+def plain_text(markup: str, decimal: str = ".") -> str:
+    return "".join(run.text for run in runs(markup, decimal))
 
 
 @lru_cache(maxsize=4096)
@@ -74,62 +66,70 @@ def _letter_width(letter: str) -> float:
     return 0.8 if letter.isupper() or letter in "mw" or unicodedata.category(letter) == "Sm" else 0.58
 
 
-def _maths(latex: str) -> list[Run]:
-    from latex2mathml.converter import convert_to_element
+def _row(row: Row, size: float = 1, rise: float = 0) -> list[Run]:
+    line: list[Run] = []
+    for node, following in zip_longest(row, row[1:]):
+        inner, role = _node(node, size, rise), nodes.role_of(node)
+        before_factor = following is not None and nodes.role_of(following) in ("ord", "op")
+        space = [Run(THIN_SPACE)] * (size == 1)
+        if isinstance(node, nodes.Fraction) and before_factor:
+            inner = _bracketed(inner, size, rise)
+        line += space * (role in ("bin", "rel")) + inner
+        line += space * (role in ("bin", "rel", "punct") or (role == "op" and before_factor))
+    return line
 
-    try:
-        tree = convert_to_element(latex)
-    except Exception:  # Its errors share no base class. Faulty maths is shown as it was typed.
-        return [Run(latex)]
-    return _walk(tree, 1.0, 0.0)
+
+def _bracketed(inner: list[Run], size: float, rise: float) -> list[Run]:
+    return [Run("(", False, size, rise), *inner, Run(")", False, size, rise)]
 
 
-def _walk(node: Element, size: float, rise: float) -> list[Run]:
+def _node(node: nodes.Node, size: float, rise: float) -> list[Run]:
     def sign(text: str) -> Run:
         return Run(text, False, size, rise)
 
-    def grouped(child: Element) -> list[Run]:
-        inner = _walk(child, size, rise)
-        compound = sum(run.size == size and run.text != "√" for run in inner) > 1
-        return [sign("("), *inner, sign(")")] if compound else inner
+    def operand(row: Row) -> list[Run]:
+        return _bracketed(_row(row, size, rise), size, rise) if len(row) > 1 else _row(row, size, rise)
 
-    def script(child: Element, shift: float) -> list[Run]:
-        inner = _walk(child, size * 0.72, rise + shift * size)
-        return [sign(run.text) if run.text and not run.text.strip("′″‴") else run for run in inner]
+    def scripts(below: Row | None, above: Row | None) -> list[Run]:
+        return _row(below or (), 0.72 * size, rise - 0.2 * size) + _row(
+            above or (), 0.72 * size, rise + 0.4 * size
+        )
 
-    text = unescape(node.text or "")
-    match node.tag, list(node):
-        case "mi", _:
-            slanted = len(text) == 1 and (text.islower() or (text.isascii() and text.isalpha()))
-            return [Run(text, slanted and node.get("mathvariant") != "normal", size, rise)]
-        case "mspace", _:
-            return [] if node.get("width", "").startswith(("-", "neg")) else [sign("\u2009")]
-        case "msub" | "munder", [base, below]:
-            return _walk(base, size, rise) + script(below, -0.2)
-        case "mover", [base, accent] if mark := _ACCENTS.get(unescape(accent.text or "")):
-            return [run._replace(text=run.text + mark) for run in _walk(base, size, rise)]
-        case "msup" | "mover", [base, above]:
-            return _walk(base, size, rise) + script(above, 0.4)
-        case "msubsup" | "munderover", [base, below, above]:
-            return _walk(base, size, rise) + script(below, -0.2) + script(above, 0.4)
-        case "mfrac", [numerator, denominator]:
-            return [*grouped(numerator), sign("/"), *grouped(denominator)]
-        case "msqrt", [radicand]:
-            return [sign("√"), *grouped(radicand)]
-        case _, []:
-            return [sign(text)]
-    row: list[Run] = []
-    for child, following in zip_longest(node, node[1:]):
-        inner = _walk(child, size, rise)
-        if child.tag == "mfrac" and following is not None and following.tag != "mo":
-            inner = [sign("("), *inner, sign(")")]
-        symbol = inner[0].text if len(inner) == 1 and size == 1 else ""
-        after_operand = bool(row) and not row[-1].text.endswith(("(", "[", "\u2009"))
-        if symbol in _RELATIONS or (symbol in _SIGNS and after_operand):
-            inner = [sign(f"\u2009{symbol}\u2009")]
-        elif symbol == "," and child.tag == "mo":
-            inner = [sign(",\u2009")]
-        elif symbol.isalpha() and len(symbol) > 1 and child.tag != "mtext":
-            inner = [sign(f"{symbol}\u2009")]
-        row += inner
-    return row
+    match node:
+        case nodes.Atom(text, kind):
+            return [
+                Run(
+                    text,
+                    kind == "letter" and not node.font and (text.isascii() or text.islower()),
+                    size,
+                    rise,
+                )
+            ]
+        case nodes.Space(em):
+            return [sign(THIN_SPACE if em < 0.25 else " ")] * (em > 0)
+        case nodes.Group(items):
+            return _row(items, size, rise)
+        case nodes.Fraction(above, below, binomial=False):
+            return [*operand(above), sign("/"), *operand(below)]
+        case nodes.Fraction(above, below):
+            return [sign("C("), *_row(above, size, rise), sign(", "), *_row(below, size, rise), sign(")")]
+        case nodes.Root(body, index):
+            return [*scripts(None, index), sign("√"), *operand(body)]
+        case nodes.Scripts(base, below, above, primes):
+            return [*_node(base, size, rise), sign("′" * primes), *scripts(below, above)]
+        case nodes.Stack(base, below, above):
+            return _row(base, size, rise) + scripts(below, above)
+        case nodes.Decorated(command, body):
+            accent = ACCENTS.get("bar" if command == "overline" else command, "")
+            return [run._replace(text=run.text + accent) for run in _row(body, size, rise)]
+        case nodes.Fenced(left, body, right):
+            return [
+                sign(left.text if left else ""),
+                *_row(body, size, rise),
+                sign(right.text if right else ""),
+            ]
+        case nodes.Middle(bar):
+            return [sign(bar.text)]
+        case nodes.Grid(rows):
+            cells = [[sign(", " if j else "; "), *_row(c, size, rise)] for r in rows for j, c in enumerate(r)]
+            return [run for cell in cells for run in cell][1:]

@@ -18,7 +18,7 @@ DPI = 144
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with matplotlib
 
 
-def to_png(figure: Figure) -> bytes:
+def to_png(figure: Figure, decimal: str = ".") -> bytes:
     """Two pixels a point, without the caption."""
     from matplotlib.figure import Figure as Canvas
     from matplotlib.transforms import Affine2D
@@ -26,7 +26,8 @@ def to_png(figure: Figure) -> bytes:
     drawing = lay_out(figure)
     canvas = Canvas(figsize=(drawing.width / 72, drawing.height / 72), dpi=DPI)
     to_pixels = Affine2D().scale(DPI / 72)
-    for patch in (*map(_shape, drawing.paths), *(run for label in drawing.labels for run in _letters(label))):
+    letters = (run for label in drawing.labels for run in _letters(label, decimal))
+    for patch in (*map(_shape, drawing.paths), *letters):
         patch.set_transform(to_pixels)
         canvas.add_artist(patch)
     file = BytesIO()
@@ -54,13 +55,13 @@ def _shape(path: Path) -> PathPatch:
     )
 
 
-def _letters(label: Label) -> Iterator[PathPatch]:
+def _letters(label: Label, decimal: str) -> Iterator[PathPatch]:
     from matplotlib.font_manager import FontProperties
     from matplotlib.patches import PathPatch
     from matplotlib.textpath import TextPath, text_to_path
 
     pieces, width = [], 0.0
-    for run in runs(label.markup):
+    for run in runs(label.markup, decimal):
         font = FontProperties(
             family=FONTS, style="italic" if run.italic else "normal", size=run.size * FONT_SIZE
         )

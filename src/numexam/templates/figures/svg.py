@@ -14,17 +14,17 @@ ZOOM = 1.55
 Paint = Callable[[str, float], str]
 
 
-def to_svg(figure: Figure) -> str:
+def to_svg(figure: Figure, decimal: str = ".") -> str:
     """An `<svg class="plot">` element. Hollow markers are filled with the `color-scheme`'s background."""
     drawing = lay_out(figure)
     names = dict.fromkeys(mark.label for mark in figure.marks if not isinstance(mark, Note) and mark.label)
-    title = plain_text(figure.caption or ", ".join(names or filter(None, (figure.y.label, figure.x.label))))
-    labels = "".join(_text(label, drawing.height) for label in drawing.labels)
+    title = figure.caption or ", ".join(names or filter(None, (figure.y.label, figure.x.label)))
+    labels = "".join(_text(label, drawing.height, decimal) for label in drawing.labels)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" {view_box(drawing)} '
         'overflow="visible" '
         f'width="{drawing.width * ZOOM:.0f}" height="{drawing.height * ZOOM:.0f}">'
-        f"<title>{escape(title)}</title>{svg_paths(drawing, _text_colour)}"
+        f"<title>{escape(plain_text(title, decimal))}</title>{svg_paths(drawing, _text_colour)}"
         f'<g fill="currentColor" font-size="{FONT_SIZE:g}">{labels}</g></svg>'
     )
 
@@ -59,9 +59,9 @@ def _path(path: Path, paint: Paint) -> str:
     return f'<path d="{data}" {" ".join(attributes)}/>'
 
 
-def _text(label: Label, height: float) -> str:
+def _text(label: Label, height: float, decimal: str) -> str:
     spans, rise = [], 0.0
-    for run in runs(label.markup):
+    for run in runs(label.markup, decimal):
         attributes = ' font-style="italic"' if run.italic else ""
         if run.size != 1:
             attributes += f' font-size="{run.size * FONT_SIZE:.1f}"'

@@ -1,13 +1,14 @@
 """A figure as Typst source."""
 
+import re
 from collections.abc import Callable
 
 from numexam.templates.figures.drawing import ANCHOR_SHARES, FONT_SIZE, HALF_HEIGHT
 from numexam.templates.figures.layout import lay_out
-from numexam.templates.figures.lettering import bare_number
 from numexam.templates.figures.model import Figure
 from numexam.templates.figures.svg import svg_paths, view_box
 
+_INTEGER = re.compile(r"\$(-?\d+)\$")
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
@@ -26,8 +27,9 @@ def to_typst(figure: Figure, math: Callable[[str], str]) -> str:
     for label in drawing.labels:
         side, share = _ALIGNMENTS[label.anchor], ANCHOR_SHARES[label.anchor]
         dx, dy = label.x - share * width, height / 2 - label.baseline - HALF_HEIGHT
-        number = bare_number(label.markup)
-        content = f'"{number}"' if number else f"[{math(label.markup)}]"
+        # Most ticks are integers, which look the same as text and cost less than as maths.
+        integer = _INTEGER.fullmatch(label.markup)
+        content = f'"{integer[1]}"'.replace("-", "−") if integer else f"[{math(label.markup)}]"
         lines.append(f"place(horizon + {side}, dx: {dx:.1f}pt, dy: {dy:.1f}pt, {content})")
     return f"#box({size}, {{\n" + "\n".join(lines) + "\n})"
 
