@@ -1,0 +1,135 @@
+"""numexam grade"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from numexam.cli.options import Engine, Jobs
+from numexam.cli.terminal import progress_bar, say, show_notices, show_places, show_table
+
+if TYPE_CHECKING:
+    from numexam.exams.results.graded import Graded
+    from numexam.exams.results.grading import GradebookWriter
+    from numexam.exams.results.sheets import MarkSheet
+
+MOST_ROWS = 40
+
+
+def run(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `numexam build` wrote.")],
+    submissions: Annotated[
+        list[Path],
+        typer.Argument(metavar="SUBMISSION...", help="Tables, answer sheets, JSON, folders or ZIPs."),
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="RESULTS", help="The folder for the results.")
+    ],
+    overrides: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="A filled-in review.csv, or a table with student,question,points."),
+    ] = None,
+    feedback: Annotated[
+        str | None, typer.Option(metavar="pdf|html", help="Write each student's feedback.")
+    ] = None,
+    gradebook: Annotated[
+        str | None, typer.Option(metavar="moodle|canvas|blackboard", help="Write the grade import file.")
+    ] = None,
+    pending_as_zero: Annotated[
+        bool,
+        typer.Option("--pending-as-zero", help="Give grades and a gradebook although marks are pending."),
+    ] = False,
+    engine: Engine = "auto",
+    jobs: Jobs = None,
+) -> None:
+    """Mark the submissions, and list what needs a person.
+
+    Fill in RESULTS/review.csv and grade into the same folder again: your decisions are kept, and changed
+    marks are printed.
+    """
+    from numexam.exams.results.grading import grade
+
+    writer = gradebook_writer(gradebook) if gradebook is not None else None
+    with progress_bar() as progress:
+        graded = grade(
+            folder,
+            submissions,
+            output,
+            overrides=overrides or (),
+            feedback=feedback,
+            gradebook=writer,
+            pending_as_zero=pending_as_zero,
+            engine=engine,
+            jobs=jobs,
+            progress=progress,
+        )
+    show_graded(graded)
+
+
+def gradebook_writer(platform: str) -> GradebookWriter:
+    from numexam.platforms.gradebooks import gradebook_name, write_gradebook
+
+    name = gradebook_name(platform)
+
+    def write(graded: Graded, path_for: Callable[[str], Path]) -> list[str]:
+        title = graded.build.exam.cover.title
+        return write_gradebook(platform, path_for(name), title, graded.max_points, graded.totals)
+
+    return write
+
+
+def show_graded(graded: Graded) -> None:
+    from numexam.exams.results import feedback, grading, report, spreadsheets
+    from numexam.exams.wording import counted
+
+    folder = graded.folder
+    if len(graded.sheets) <= MOST_ROWS:
+        _show_grades(graded)
+    absent, waiting = len(graded.sheets) - len(graded.present), graded.waiting
+    say(f"Graded {counted(len(graded.present), 'student')}, with {absent} absent.")
+    say(f"To review: {counted(waiting, 'answer')}.")
+    places = [("grades", folder / spreadsheets.GRADES), ("workbook", folder / spreadsheets.WORKBOOK)]
+    places += [("each answer", folder / spreadsheets.MARKS), ("report", folder / report.REPORT)]
+    places += [("to review", folder / spreadsheets.REVIEW)] if waiting else []
+    places += [("feedback", path) for path in folder.glob(feedback.FEEDBACK)]
+    show_places([*places, *(("gradebook", path) for path in sorted(folder.glob("gradebook-*")))])
+    if graded.changes is not None:
+        say(f"Since the last grading, the marks of {counted(len(graded.changes), 'student')} changed.")
+        for change in graded.changes:
+            say(f"  {change}")
+    show_notices(graded.notices, rest_in=str(folder / grading.NOTICES))
+
+
+def _show_grades(graded: Graded) -> None:
+    from numexam.exams.exam import exercise_number
+    from numexam.exams.tables import decimal_text
+
+    slots = graded.build.exam.slots
+    numbers = [str(number) for number in range(1, len(slots) + 1)] if len(slots) <= 8 else []
+    grade = ["grade"] if graded.build.exam.scale else []
+
+    def subtotal(sheet: MarkSheet, number: str) -> str:
+        points = [mark.points for mark in sheet.marks if exercise_number(mark.label) == number]
+        return decimal_text(sum(filter(None, points), Fraction(0)), 1) + "?" * (None in points)
+
+    def row(sheet: MarkSheet) -> list[str]:
+        who = [sheet.student.id, sheet.student.name]
+        if sheet.total is None:
+            return [*who, *[""] * len(numbers), "absent"]
+        total = f"{decimal_text(sheet.total, 2)}/{decimal_text(sheet.max_points, 2)}"
+        pending = decimal_text(sheet.pending, 2) if sheet.pending else ""
+        return [
+            *who,
+            *(subtotal(sheet, number) for number in numbers),
+            total,
+            pending,
+            *[graded.grade_of(sheet)] * len(grade),
+        ]
+
+    header = ["student", "name", *numbers, "total", "pending", *grade]
+    show_table(header, map(row, graded.sheets), numeric=range(2, len(header)))
+    say()

@@ -1,0 +1,69 @@
+"""Printing. Users' text is never read as Rich markup, and never reaches the terminal as an escape."""
+
+import re
+import sys
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def harmless(text: str) -> str:
+    return _CONTROL.sub(lambda found: ascii(found[0]).strip("'"), text)
+
+
+def say(text: str = "") -> None:
+    print(harmless(text))
+
+
+def complain(kind: str, text: str) -> None:
+    sys.stdout.flush()
+    print(f"{kind}: {harmless(text)}", file=sys.stderr)
+
+
+def show_notices(notices: Sequence[str], most: int = 40, rest_in: str = "") -> None:
+    """At most that many, if a file holds the rest."""
+    shown = notices[:most] if rest_in else notices
+    for notice in shown:
+        complain("Note", notice)
+    if len(shown) < len(notices):
+        complain("Note", f"{len(notices) - most} more are in {rest_in}.")
+
+
+def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Collection[int] = ()) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, title in enumerate(header):
+        table.add_column(Text(title), justify="right" if index in numeric else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(harmless(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def show_places(places: Iterable[tuple[str, object]]) -> None:
+    for name, path in places:
+        say(f"  {name:<14}{path}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, int, int], None] | None]:
+    """A callback that moves a bar, or None where nobody watches."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Reading", total=None)
+
+        def move(activity: str, done: int, total: int) -> None:
+            if done == 0:
+                bar.reset(task)
+            bar.update(task, description=activity, completed=done, total=total)
+
+        yield move

@@ -1,0 +1,1 @@
+"""The build folder: what each student was given, and the documents that show it."""

@@ -1,0 +1,153 @@
+"""From an exam file and a class to a build folder."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from numexam.errors import InputError
+from numexam.exams.builds import files
+from numexam.exams.builds.folder import Build, open_build
+from numexam.exams.builds.record import RECORD, Record, Variant, write_record
+from numexam.exams.builds.revision import first_record, revised_record
+from numexam.exams.builds.setter import Setter
+from numexam.exams.examfile.reading import read_exam_file
+from numexam.exams.printing import check_engine, check_formats
+from numexam.exams.roster import read_roster
+from numexam.exams.staging import staged
+from numexam.exams.students import Student, id_key
+from numexam.exams.wording import listed
+from numexam.exams.workers import Progress, Workers
+
+MOST_VARIANTS = 100_000
+ENOUGH_VARIETY = 0.95  # the share of a class that should get a variant of their own
+
+
+@dataclass(frozen=True)
+class Built:
+    build: Build
+    added: Sequence[str]  # the ids of the students who got their exam in this run
+    engine: str | None  # what set the PDFs, if any were set
+    notices: Sequence[str]
+
+
+def build(
+    exam_file: Path | str,
+    folder: Path | str,
+    *,
+    roster: Path | str | Sequence[Student] | None = None,
+    variants: int | None = None,
+    formats: Iterable[str] | str | None = None,
+    engine: str = "auto",
+    force: bool = False,
+    jobs: int | None = 1,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Built:
+    """Write each student's exam and key. The folder changes completely or not at all.
+
+    Into a used folder this adds late students and takes over new wording and marking; a change to a
+    problem needs `force`. `formats` are pdf, tex, html or none: by default pdf, or the used folder's.
+    `jobs=None` takes every core where that pays. With several jobs, a script must guard its entry
+    with `if __name__ == "__main__"`.
+    """
+    folder, workers = Path(folder), Workers(jobs, executor, progress)
+    wanted = None if formats is None else check_formats(formats)
+    check_engine(engine)
+    source = read_exam_file(exam_file)
+    students, notices = _class(roster, variants)
+    notices += source.warnings
+    with staged(folder) as staging:
+        earlier = _earlier_build(folder, force)
+        if earlier is None and not students:
+            raise InputError("Say who sits the exam: give --roster FILE, or --variants N.")
+        record, remarks = (
+            revised_record(earlier, source) if earlier and not force else (first_record(source), [])
+        )
+        if wanted is None:
+            wanted = earlier.record.formats if earlier else ("pdf",)
+        if force and earlier:
+            students = students or earlier.students
+        setter = Setter(record.id, record.exam.cover, record.printed, source.kind_files)
+        late = _late(students, record)
+        drawn = list(workers.run("Drawing", partial(setter.draw_variants, source.seed), late, batch_size=50))
+        record = replace(record, formats=wanted, variants=(*_renamed(record.variants, students), *drawn))
+        if force and (folder / RECORD).is_file():
+            staging.write(files.REPLACED_RECORD, (folder / RECORD).read_bytes())
+        files.retire_outdated(staging, None if force or not earlier else earlier.record, record)
+        files.write_kinds(staging, source.kind_files)
+        notices += remarks + files.write_tables(staging, record)
+        engine_used, remarks = files.write_documents(staging, record, setter, engine, workers)
+        write_record(staging.path(RECORD), record)
+    notices += [*remarks, *_left_out(earlier, students, force), *_too_few_variants(record), *staging.notices]
+    return Built(Build(folder, record), [student.id for student in late], engine_used, notices)
+
+
+def _class(
+    roster: Path | str | Sequence[Student] | None, variants: int | None
+) -> tuple[list[Student], list[str]]:
+    if roster is not None and variants is not None:
+        raise InputError("Give either --roster or --variants, not both.")
+    if variants is not None:
+        if not 1 <= variants <= MOST_VARIANTS:
+            raise InputError(f"--variants: {variants} is out of range. Give 1 to {MOST_VARIANTS}.")
+        return [Student(f"{number:03}") for number in range(1, variants + 1)], []
+    if isinstance(roster, Path | str):
+        read = read_roster(roster)
+        return list(read.students), [str(notice) for notice in read.notices]
+    students = list(roster or ())
+    if len({id_key(student.id) for student in students if student.id}) < len(students):
+        raise InputError("The roster has an empty or a repeated id. Each student needs an id of their own.")
+    return students, []
+
+
+def _earlier_build(folder: Path, force: bool) -> Build | None:
+    if not (folder / RECORD).exists():
+        return None
+    try:
+        return open_build(folder)
+    except InputError:
+        if force:
+            return None
+        raise
+
+
+def _late(students: Sequence[Student], record: Record) -> list[Student]:
+    """Those without an exam. An id that only lost its zeros must not earn a second one."""
+    known = {variant.student.id for variant in record.variants}
+    missing = known - {student.id for student in students}
+    alike = {id_key(known_id): known_id for known_id in known}
+    alike |= {known_id.lstrip("0"): known_id for known_id in missing if known_id.isdecimal()}
+    late = [student for student in students if student.id not in known]
+    for student in late:
+        if twin := alike.get(id_key(student.id)) or alike.get(student.id.lstrip("0")):
+            raise InputError(
+                f"The roster has the id '{student.id}', and the folder has an exam for '{twin}'. "
+                "Spell the id as before, so that the student keeps the same exam."
+            )
+    return late
+
+
+def _renamed(variants: Sequence[Variant], students: Sequence[Student]) -> Iterator[Variant]:
+    """The newer roster has the better names and addresses."""
+    by_id = {student.id: student for student in students}
+    return (replace(variant, student=by_id.get(variant.student.id, variant.student)) for variant in variants)
+
+
+def _left_out(earlier: Build | None, students: Sequence[Student], force: bool) -> list[str]:
+    enrolled = {student.id for student in students}
+    gone = [known for known in earlier.variants if known not in enrolled] if earlier and students else []
+    fate = "their exams are removed" if force else "they keep their exams"
+    return [f"Built earlier but not on this roster: {listed(gone)}; {fate}."] if gone else []
+
+
+def _too_few_variants(record: Record) -> Iterator[str]:
+    size = len(record.variants)
+    for index, slot in enumerate(record.exam.slots):
+        different = len({repr(variant.problems[index].given) for variant in record.variants})
+        if slot.drawn and different < ENOUGH_VARIETY * size:
+            yield (
+                f"Exercise {index + 1} ({slot.kind}, {slot.level}) has only {different} different variants "
+                f"among {size} students, so some share one. Another level or kind may have more."
+            )

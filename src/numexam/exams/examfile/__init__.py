@@ -1,0 +1,1 @@
+"""The exam file: its keys, reading it, and the starter that `numexam new` writes."""

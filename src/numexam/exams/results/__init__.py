@@ -1,0 +1,1 @@
+"""Grading a class, and the files that report it."""
