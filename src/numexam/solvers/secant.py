@@ -1,0 +1,60 @@
+"""The secant method, for any function of one number."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numexam.errors import InputError
+from numexam.maths.formula import Formula
+from numexam.maths.number import Num, Scalar, as_num
+
+_SETTLED = 10**40  # two points this close are one, as far as 60 digits can tell a slope
+
+
+@dataclass(frozen=True)
+class SecantStep:
+    """The line through (previous, previous_value) and (x, value) meets the axis at `next`."""
+
+    previous: Num
+    previous_value: Num
+    x: Num
+    value: Num
+    next: Num
+
+
+def secant_step(previous: Scalar, previous_value: Scalar, x: Scalar, value: Scalar) -> SecantStep:
+    """One step, from two points whose values are known.
+
+    >>> str(secant_step(1, -1, 2, 2).next)
+    '4/3'
+    """
+    previous, previous_value, x, value = map(as_num, (previous, previous_value, x, value))
+    if value == previous_value:
+        raise InputError(
+            f"the function has the same value at {previous} and at {x}, so the secant never meets the axis."
+        )
+    return SecantStep(
+        previous, previous_value, x, value, x - value * (x - previous) / (value - previous_value)
+    )
+
+
+def secant(f: Callable[[Num], Num], first: Scalar, second: Scalar, steps: int) -> tuple[SecantStep, ...]:
+    """Iterate from two start values, in that order. f is called once at each point but the last iterate.
+
+    Once the iterates have arrived at a root, they stay there.
+
+    >>> [str(step.next) for step in secant(lambda x: x * x - 2, 1, 2, 3)]
+    ['4/3', '7/5', '58/41']
+    """
+    evaluate = f.numeric if isinstance(f, Formula) else f
+    previous, x = as_num(first), as_num(second)
+    if previous == x:
+        raise InputError(f"the two start values must differ, but both are {x}.")
+    previous_value, history = evaluate(previous), list[SecantStep]()
+    for _ in range(steps):
+        value = evaluate(x)
+        if value == previous_value and (not value or (history and abs(x - previous) * _SETTLED <= abs(x))):
+            history.append(SecantStep(previous, previous_value, x, value, x))
+        else:
+            history.append(secant_step(previous, previous_value, x, value))
+        previous, previous_value, x = x, value, history[-1].next
+    return tuple(history)
