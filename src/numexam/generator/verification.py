@@ -11,7 +11,7 @@ def agrees(left: Scalar, right: Scalar, digits: int = 12, scale: Scalar = 0) -> 
     """Are two routes' results the same to that many digits of the larger one, or of `scale`?"""
     first, second = as_num(left), as_num(right)
     gap: Num = abs(first - second)
-    return gap * 10**digits <= largest([abs(first), abs(second), abs(as_num(scale))])
+    return bool(gap * 10**digits <= largest([abs(first), abs(second), abs(as_num(scale))]))
 
 
 def numerical_slope(f: Callable[[Num], Num], x: Num) -> Num:

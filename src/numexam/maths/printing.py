@@ -182,7 +182,8 @@ def _latex_inline(node: Node) -> str:
     """An exponent, or one floor of a fraction: a stacked fraction would be too small to read there."""
     match node:
         case Negative(Quotient() | Numeral() as operand):
-            return "-" + _latex_inline(operand)
+            text = _latex_inline(operand)
+            return "-" + (bracketed(text) if text.startswith("-") else text)
         case Quotient(numerator, denominator):
             top, bottom = (
                 _latex_within(numerator, _Binding.SIGNED),
