@@ -21,6 +21,7 @@ from numexam.messages import Message
 
 _EARNING = (Status.CORRECT, Status.FOLLOW_THROUGH)
 _UNMARKED = (Status.BLANK, Status.UNREADABLE)
+_LONGEST_HONEST = 600  # characters, beyond a few times the key's length
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,18 @@ class Answer:
     def own(self) -> list[Entry | None]:
         """The entries as values, with None for those that nothing can be computed from."""
         keys, variables = self.question.entries, self.question.variables
-        nodes = () if self.comparison.status in _UNMARKED else self.comparison.entries
+        nodes = () if self.comparison.status in _UNMARKED or self.is_sprawling else self.comparison.entries
         return [
             None if node is None else entry_from(node, key, variables)
             for node, key in zip(nodes or [None] * len(keys), keys, strict=True)
         ]
+
+    @property
+    def is_sprawling(self) -> bool:
+        """Too long to come from a slip. Setting it beside every named mistake would multiply the work."""
+        if len(self.text) <= _LONGEST_HONEST:
+            return False
+        return len("".join(self.text.split())) > _LONGEST_HONEST + 4 * len(self.question.text)
 
     def equals(self, value: Value | None) -> bool:
         return value is not None and self.question.compare(self.text, value).status is Status.CORRECT
@@ -79,8 +87,8 @@ class Marking:
         if comparison.status in _UNMARKED:
             return _unmarked(question, comparison)
         statuses = [Status.CORRECT if right else Status.WRONG for right in comparison.right]
-        if comparison.status is Status.CORRECT:
-            return _scored(answer, statuses)
+        if comparison.status is Status.CORRECT or answer.is_sprawling:
+            return _scored(answer, statuses, comparison.slip, comparison.message)
 
         carried = self._carried(answer, self._own_work)
         if isinstance(carried, Comparison):

@@ -10,6 +10,7 @@ from numexam.grader.compare import Comparison, Expected, compare
 from numexam.grader.parts import Part
 from numexam.grader.rounding import size_of
 from numexam.grader.rules import Form, Rules
+from numexam.grader.shapes import leaves
 from numexam.grader.tolerance import allowance, neighbour_scale
 from numexam.grader.values import (
     Entry,
@@ -23,11 +24,13 @@ from numexam.grader.values import (
     row_lengths,
     tree_of,
 )
+from numexam.grader.verdicts import Status
 from numexam.maths.formula import Formula
 from numexam.maths.number import GIVEN, Num
 from numexam.maths.numerals import KEY_DIGITS, decimal_tree, display_tree, exact_tree, fraction_tree, key_tree
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import latex, plain
+from numexam.maths.reading.unreadable import MAX_LENGTH
 from numexam.maths.tree import Digits, Node, Word
 
 Domain = Mapping[str, tuple[Fraction, Fraction]]
@@ -180,6 +183,9 @@ class Question:
 
     def compare(self, text: str, value: Value | None = None) -> Comparison:
         """With the key, or with another value in its place."""
+        if value is None and len(text) > MAX_LENGTH and text == self.text:  # a key too long for any student
+            key = self.expected.key
+            return Comparison(Status.CORRECT, text, key, tuple(leaves(key)), (True,) * len(self.entries))
         if value is None:
             return compare(text, self.expected, self.rules)
         return compare(text, self.expecting(value), self.rules, diagnose=False)

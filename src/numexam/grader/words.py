@@ -8,7 +8,7 @@ from pathlib import Path
 # Read as data: the code of the templates lies above this layer.
 _CATALOGUE = Path(__file__).parents[1] / "templates" / "en" / "messages" / "answer.toml"
 _PREFIX = "spellings-"
-_REASON = re.compile(r"\s*(?:[,;:.(]|\s-\s|\b(?:because|since|as)\b)")
+_REASON = re.compile(r"[,;:.(]|\s-\s|\b(?:because|since|as)\b")
 
 BESIDE_EXPRESSIONS = frozenset({"none", "many", "inf", "-inf", "nan"})
 FAMILIES = (("inf", "-inf", "nan"), ("yes", "no"), ("accept", "reject"), ("none", "many"))

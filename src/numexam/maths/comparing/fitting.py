@@ -163,6 +163,9 @@ def fit(answer: Node, key: Node, slack: Slack, domain: Domain, up_to_constant: b
     parameters = _Parameters(slack)
     try:
         model = parameters.sum(answer)
+        if len(parameters.values) > _MOST_PARAMETERS:
+            return Fit.NO
+        work.spend(2 * len(parameters.values) ** 2)
         values = [value for value in parameters.values.values() if value]
         negligible = slack.negligible(values) if values else 0.0
         slacks = {name: slack.of(value) if value else negligible for name, value in parameters.values.items()}
@@ -175,8 +178,6 @@ def fit(answer: Node, key: Node, slack: Slack, domain: Domain, up_to_constant: b
                 slacks[name] = max(slacks[name], abs(float(value)))
         centre = {name: float(value) for name, value in parameters.values.items()}
     except (NoValue, Unsure, OverflowError):
-        return Fit.NO
-    if len(centre) > _MOST_PARAMETERS:
         return Fit.NO
     problem = _Problem(model, key, centre, slacks, up_to_constant, work)
     try:
