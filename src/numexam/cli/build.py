@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from numexam.cli.options import Engine, Jobs
-from numexam.cli.terminal import progress_bar, say, show_notices, show_places
+from numexam.cli.terminal import progress_bar, say, show_engine, show_notices, show_places
 
 if TYPE_CHECKING:
     from numexam.exams.builds.building import Built
@@ -62,13 +62,12 @@ def show_built(built: Built) -> None:
     from numexam.exams.builds import files
     from numexam.exams.wording import counted, listed
 
-    folder, total = built.build.folder, len(built.build.variants)
+    folder, total = built.folder, len(built.students)
     if len(built.added) == total:
         say(f"Built {counted(total, 'exam')} in {folder}.")
     else:
         say(f"{folder} holds {counted(total, 'exam')}. Added: {listed(built.added) or 'none'}.")
-    if built.engine:
-        say(f"PDFs set with {built.engine}.")
+    show_engine(built.engine)
     places = {
         "handouts": files.HANDOUT,
         "for printing": files.PRINT,
@@ -77,4 +76,4 @@ def show_built(built: Built) -> None:
         "typing in": files.ENTRY,
     }
     show_places((name, folder / path) for name, path in places.items() if (folder / path).exists())
-    show_notices(built.notices)
+    show_notices(built.notices, all_in=folder / files.NOTICES)

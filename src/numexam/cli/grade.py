@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from numexam.cli.options import Engine, Jobs
-from numexam.cli.terminal import progress_bar, say, show_notices, show_places, show_table
+from numexam.cli.terminal import few, progress_bar, say, show_engine, show_notices, show_places, show_table
 
 if TYPE_CHECKING:
     from numexam.exams.results.graded import Graded
-    from numexam.exams.results.grading import GradebookWriter
     from numexam.exams.results.sheets import MarkSheet
+    from numexam.exams.results.state import Change
 
 MOST_ROWS = 40
 
@@ -53,7 +53,6 @@ def run(
     """
     from numexam.exams.results.grading import grade
 
-    writer = gradebook_writer(gradebook) if gradebook is not None else None
     with progress_bar() as progress:
         graded = grade(
             folder,
@@ -61,25 +60,13 @@ def run(
             output,
             overrides=overrides or (),
             feedback=feedback,
-            gradebook=writer,
+            gradebook=gradebook,
             pending_as_zero=pending_as_zero,
             engine=engine,
             jobs=jobs,
             progress=progress,
         )
     show_graded(graded)
-
-
-def gradebook_writer(platform: str) -> GradebookWriter:
-    from numexam.platforms.gradebooks import gradebook_name, write_gradebook
-
-    name = gradebook_name(platform)
-
-    def write(graded: Graded, path_for: Callable[[str], Path]) -> list[str]:
-        title = graded.build.exam.cover.title
-        return write_gradebook(platform, path_for(name), title, graded.max_points, graded.totals)
-
-    return write
 
 
 def show_graded(graded: Graded) -> None:
@@ -91,17 +78,27 @@ def show_graded(graded: Graded) -> None:
         _show_grades(graded)
     absent, waiting = len(graded.sheets) - len(graded.present), graded.waiting
     say(f"Graded {counted(len(graded.present), 'student')}, with {absent} absent.")
-    say(f"To review: {counted(waiting, 'answer')}.")
+    say(f"To review: {counted(waiting, 'answer')}." if waiting else "Nothing waits for review.")
+    show_engine(graded.engine)
     places = [("grades", folder / spreadsheets.GRADES), ("workbook", folder / spreadsheets.WORKBOOK)]
     places += [("each answer", folder / spreadsheets.MARKS), ("report", folder / report.REPORT)]
     places += [("to review", folder / spreadsheets.REVIEW)] if waiting else []
     places += [("feedback", path) for path in folder.glob(feedback.FEEDBACK)]
     show_places([*places, *(("gradebook", path) for path in sorted(folder.glob("gradebook-*")))])
     if graded.changes is not None:
-        say(f"Since the last grading, the marks of {counted(len(graded.changes), 'student')} changed.")
-        for change in graded.changes:
-            say(f"  {change}")
-    show_notices(graded.notices, rest_in=str(folder / grading.NOTICES))
+        _show_changes(graded.changes, all_in=folder / grading.NOTICES)
+    show_notices(graded.notices, all_in=folder / grading.NOTICES)
+
+
+def _show_changes(changes: Sequence[Change], all_in: Path) -> None:
+    from numexam.exams.wording import counted
+
+    whose = f"the marks of {counted(len(changes), 'student')} changed:" if changes else "no mark changed."
+    say(f"Since the last grading, {whose}")
+    for change in (shown := few(changes, MOST_ROWS)):
+        say(f"  {change}")
+    if len(shown) < len(changes):
+        say(f"  The other {len(changes) - len(shown)} are in {all_in}.")
 
 
 def _show_grades(graded: Graded) -> None:

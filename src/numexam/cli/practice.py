@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from numexam.cli.options import Engine
-from numexam.cli.terminal import say, show_notices, show_places
+from numexam.cli.terminal import say, show_engine, show_notices, show_places
 
 
 def run(
@@ -32,7 +32,6 @@ def run(
         subjects or [], output, seed=seed, level=level, count=count, formats=formats, engine=engine
     )
     say(f"Practice exam with --seed {practice.seed}: {', '.join(practice.kinds)}.")
-    if practice.engine:
-        say(f"PDFs set with {practice.engine}.")
+    show_engine(practice.engine)
     show_places((path.stem, path) for path in practice.files)
     show_notices(practice.notices)

@@ -30,24 +30,28 @@ def run(
     Example: numexam solve lu "A=[[2,1],[4,5]]" "b=[3,9]" -o key.pdf
     """
     from numexam.exams.examfile.givens import read_givens
+    from numexam.exams.own_kinds import blaming
     from numexam.generator.drawing import pose
     from numexam.generator.registry import find_kind, load_kind
 
     found = load_kind(Path(kind)) if kind.endswith(".py") else find_kind(kind)
-    exercise = pose(found, (read_givens(given) if given else {}) | _givens(pairs or []))
-    notices = []
-    if output:
-        from numexam.exams.practice import write_key
+    with blaming([Path(kind)]):
+        exercise = pose(found, (read_givens(given) if given else {}) | _givens(pairs or []))
+        answers, warnings = exercise.answers, exercise.warnings
+        if output:
+            from numexam.exams.practice import write_key
 
-        notices = write_key(exercise, output, engine)
+            engine_used, notices = write_key(exercise, output, engine)
     if as_json:
-        print(json.dumps({"kind": found.id, "given": exercise.given, "answers": exercise.answers}, indent=2))
+        print(json.dumps({"kind": found.id, "given": exercise.given, "answers": answers}, indent=2))
     else:
-        for part, answer in exercise.answers.items():
+        for part, answer in answers.items():
             say(f"{part} = {answer}")
-    show_notices(notices)
+    for warning in warnings:
+        complain("Note", f"if you set this in an exam, {warning}.")
     if output:
-        complain("Worked key", str(output))
+        show_notices(notices)
+        complain("Worked key", f"{output}, set with {engine_used}" if engine_used else str(output))
 
 
 def _givens(pairs: list[str]) -> dict[str, object]:

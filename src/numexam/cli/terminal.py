@@ -1,9 +1,18 @@
 """Printing. Users' text is never read as Rich markup, and never reaches the terminal as an escape."""
 
+from __future__ import annotations
+
 import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from numexam.exams.notices import Notice
+
+_Item = TypeVar("_Item")
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -21,13 +30,27 @@ def complain(kind: str, text: str) -> None:
     print(f"{kind}: {harmless(text)}", file=sys.stderr)
 
 
-def show_notices(notices: Sequence[str], most: int = 40, rest_in: str = "") -> None:
-    """At most that many, if a file holds the rest."""
-    shown = notices[:most] if rest_in else notices
-    for notice in shown:
-        complain("Note", notice)
-    if len(shown) < len(notices):
-        complain("Note", f"{len(notices) - most} more are in {rest_in}.")
+def show_notices(notices: Iterable[Notice], all_in: Path | None = None) -> None:
+    """If a file holds them all, only the first few of a kind are shown."""
+    by_kind: dict[str, list[Notice]] = {}
+    for notice in notices:
+        by_kind.setdefault(notice.kind, []).append(notice)
+    for kind, alike in by_kind.items():
+        shown = few(alike) if all_in else alike
+        for notice in shown:
+            complain("Note", str(notice))
+        if len(shown) < len(alike):
+            complain("Note", f"{len(alike) - len(shown)} more of this kind ({kind}) are in {all_in}.")
+
+
+def few(items: Sequence[_Item], most: int = 8) -> Sequence[_Item]:
+    """All of a short list, and the start of a long one."""
+    return items if len(items) <= most else items[: most // 2]
+
+
+def show_engine(description: str | None) -> None:
+    if description:
+        say(f"PDFs set with {description}.")
 
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Collection[int] = ()) -> None:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from numexam.errors import InputError
 from numexam.exams.builds.building import Built, build
+from numexam.exams.builds.folder import open_build
 from numexam.exams.builds.record import RECORD
-from numexam.exams.printing import check_engine
+from numexam.exams.printing import Printer
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.grading import grade
 from numexam.exams.staging import staged
@@ -49,16 +50,19 @@ def rounded(exercise: Exercise) -> dict[str, str]:
 
 
 def one_slip(exercise: Exercise) -> dict[str, str]:
-    """The last number of the first part is off by one, and the later parts are worked from it."""
-    first, *later = exercise.questions
-    if not (numbers := numbers_in(first.value)):
-        return exercise.answers
-    counted = first.counted if len(first.counted) == len(numbers) else [True] * len(numbers)
-    numbers[max(place for place, counts in enumerate(counted) if counts)] += 1
-    values: dict[str, Value] = {first.id: with_numbers(first.value, numbers)}
-    for question in later:
-        worked = attempt(question.part.method, exercise.problem, values)
-        values[question.id] = question.value if worked is None else worked
+    """The first part with numbers has its last one off by one, and the later parts are worked from it."""
+    values: dict[str, Value] = {}
+    slipped = False
+    for question in exercise.questions:
+        value = question.value
+        if slipped:
+            worked = attempt(question.part.method, exercise.problem, values)
+            value = value if worked is None else worked
+        elif question.entry_type == "number":
+            numbers = numbers_in(value)
+            numbers[max(place for place, counts in enumerate(question.counted) if counts)] += 1
+            value, slipped = with_numbers(value, numbers), True
+        values[question.id] = value
     return {question.id: question.write(values[question.id]) for question in exercise.questions}
 
 
@@ -97,29 +101,31 @@ CLASS = (
 
 
 def run_demo(folder: Path, engine: str = "auto", progress: Progress | None = None) -> tuple[Built, Graded]:
-    check_engine(engine)
+    Printer.choose(["pdf"], engine)  # refuses a missing TeX before anything is written
     exam, roster, submissions = "exam.toml", "roster.csv", "submissions.csv"
     exercises = "".join(f'\n[[exercise]]\nkind = "{kind}"\n' for kind in KINDS if kind in kind_ids())
     with staged(folder) as staging:
-        if staging.is_foreign(exam) or ((folder / "exam" / RECORD).exists() and not (folder / exam).exists()):
-            raise InputError(f"{folder} holds an exam of your own. Name another folder with -o.")
+        built_by_hand = (folder / "exam" / RECORD).exists() and not (folder / exam).exists()
+        if built_by_hand or any(map(staging.is_foreign, (exam, roster, submissions))):
+            raise InputError(f"{folder} holds files that you made or edited. Name another folder with -o.")
         staging.write(exam, _HEAD + exercises)
         names = [(student.id, f"Student {student.id[1:]}") for student in CLASS]
         write_csv(staging.path(roster), ("student", "name"), names)
     built = build(
         folder / exam, folder / "exam", roster=folder / roster, engine=engine, force=True, progress=progress
     )
+    papers = open_build(built.folder)
     rows = [
         (student.id, task.labels[part], answer)
         for student in CLASS
-        for task in built.build.paper(student.id).tasks
+        for task in papers.paper(student.id).tasks
         if student.answer and task.exercise
         for part, answer in student.answer(task.exercise).items()
     ]
     with staged(folder) as staging:
         write_csv(staging.path(submissions), ("student", "question", "answer"), rows)
     graded = grade(
-        built.build,
+        built.folder,
         folder / submissions,
         folder / "results",
         feedback="pdf",

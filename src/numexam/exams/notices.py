@@ -1,10 +1,16 @@
-"""What the instructor is told about the files that were read, so that nothing is lost silently."""
+"""What the instructor is told beside the result, so that nothing is lost silently."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
 
 class NoticeKind(StrEnum):
+    CHANGED_KEY = "changed key"
+    FAULT = "fault"
+    EXAM = "exam"
+    ROSTER = "roster"
+    OVERRIDE = "override"
     UNREADABLE_FILE = "unreadable file"
     OTHER_EXAM = "other exam"
     UNKNOWN_STUDENT = "unknown student"
@@ -15,6 +21,8 @@ class NoticeKind(StrEnum):
     ENCODING = "encoding"
     BLANK = "blank"
     ABSENT = "absent"
+    FONT = "font"
+    OUTPUT = "output"
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +33,14 @@ class Notice:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.text}" if self.place else self.text
+
+
+def tagged(kind: NoticeKind, texts: Iterable[str]) -> list[Notice]:
+    return [Notice(kind, "", text) for text in texts]
+
+
+def as_lines(notices: Iterable[object]) -> bytes:
+    return "".join(f"{printable(str(notice))}\n" for notice in notices).encode()
 
 
 def printable(text: str) -> str:

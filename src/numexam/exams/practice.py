@@ -9,6 +9,7 @@ from itertools import cycle, islice
 from pathlib import Path
 
 from numexam.errors import InputError, did_you_mean
+from numexam.exams.notices import Notice, NoticeKind, tagged
 from numexam.exams.printing import FORMATS, Printer, check_engine, check_formats, stage_all
 from numexam.exams.staging import staged, write_file
 from numexam.generator.drawing import draw
@@ -20,6 +21,7 @@ from numexam.templates.papers import Paper, Task, exam_document, key_document
 
 USUAL_COUNT = 4
 MOST_EXERCISES = 200
+_FILES = {f"{stem}.{suffix}" for stem in ("exam", "solutions") for suffix in FORMATS}
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Practice:
     kinds: Sequence[str]
     files: Sequence[Path]
     engine: str | None
-    notices: Sequence[str]
+    notices: Sequence[Notice]
 
 
 def write_practice(
@@ -60,7 +62,7 @@ def write_practice(
     (printed,) = printer.print([{"exam": exam_document(paper), "solutions": key_document(paper)}])
     with staged(folder) as staging:
         # Solutions to the last practice exam must not lie beside this one.
-        staging.retire(lambda name: name.partition(".")[0] in ("exam", "solutions"))
+        staging.retire(lambda name: name in _FILES)
         warnings = stage_all(staging, [printed])
     files = [folder / name for name in sorted(printed.files)]
     return Practice(seed, kinds, files, printer.description, [*warnings, *staging.notices])
@@ -87,8 +89,8 @@ def _choose(subjects: Sequence[str], seed: str, count: int) -> list[str]:
     return chosen if subjects else sorted(chosen, key=kind_ids().index)
 
 
-def write_key(exercise: Exercise, path: Path, engine: str = "auto") -> list[str]:
-    """The worked key in the format that the suffix names. Returns what to tell the reader."""
+def write_key(exercise: Exercise, path: Path, engine: str = "auto") -> tuple[str | None, list[Notice]]:
+    """The worked key in the format that the suffix names. Returns the engine, and its warnings."""
     if (suffix := path.suffix.lower().removeprefix(".")) not in FORMATS:
         raise InputError(f"{path}: the name must end in .pdf, .tex or .html.")
     check_engine(engine)
@@ -96,4 +98,4 @@ def write_key(exercise: Exercise, path: Path, engine: str = "auto") -> list[str]
     paper = Paper(title=word(Message("results.key-title")), tasks=[Task.of(1, exercise)])
     (printed,) = printer.print([{"key": key_document(paper)}])
     write_file(path, printed.files[f"key.{suffix}"])
-    return [*([f"The PDF was set with {printer.description}."] if printer.engine else []), *printed.warnings]
+    return printer.description, tagged(NoticeKind.FONT, printed.warnings)

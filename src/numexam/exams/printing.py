@@ -1,9 +1,10 @@
 """Documents as the bytes of files, in the formats and by the engine that were asked for."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from numexam.errors import InputError, did_you_mean
+from numexam.exams.notices import Notice, NoticeKind, tagged
 from numexam.exams.staging import Staging
 from numexam.templates.document import Document
 from numexam.templates.engines.engine import Engine
@@ -23,7 +24,11 @@ def check_formats(formats: Iterable[str] | str) -> tuple[str, ...]:
                 " It cannot go with another." if name == "none" else did_you_mean(name, (*FORMATS, "none"))
             )
             raise InputError(f"--format: '{name}' is not a format here.{advice}")
-    return tuple(name for name in FORMATS if name in names)
+    return in_order(names)
+
+
+def in_order(formats: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name in FORMATS if name in formats)
 
 
 def check_engine(engine: str) -> None:
@@ -75,11 +80,11 @@ class Printer:
         return results
 
 
-def stage_all(staging: Staging, results: Iterable[Printed]) -> list[str]:
+def stage_all(staging: Staging, results: Iterable[Printed]) -> list[Notice]:
     """Stages the files as they come, and returns the distinct warnings."""
     warnings: dict[str, None] = {}
     for result in results:
         for name, content in result.files.items():
             staging.write(name, content)
         warnings |= dict.fromkeys(result.warnings)
-    return list(warnings)
+    return tagged(NoticeKind.FONT, warnings)

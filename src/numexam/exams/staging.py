@@ -17,6 +17,7 @@ from pathlib import Path, PurePosixPath
 from filelock import FileLock, Timeout
 
 from numexam.errors import InputError
+from numexam.exams.notices import Notice, NoticeKind
 
 CHECKSUMS = ".numexam-files.json"
 WORK = ".numexam-work"
@@ -32,7 +33,7 @@ class Staging:
         self._work = work
         self._new = work / "new"
         self._new.mkdir()
-        self._ours = _checksums(folder)
+        self._ours = written_files(folder)
         self._stale: set[str] = set()
 
     def path(self, name: str) -> Path:
@@ -116,10 +117,10 @@ class Staging:
         return next(name for name in names if not (self.folder / name).exists())
 
     @property
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         return [
-            f"{self.folder / name} was not as numexam wrote it, so it is kept as {self.folder / kept}."
-            for name, kept in self.kept.items()
+            Notice(NoticeKind.OUTPUT, str(self.folder / name), f"your version is kept as {self.folder / to}.")
+            for name, to in self.kept.items()
         ]
 
 
@@ -127,8 +128,8 @@ class Staging:
 def staged(folder: Path) -> Iterator[Staging]:
     """Apply what the block stages to the folder, unless the block raises."""
     try:
-        if folder.exists() and not folder.is_dir():
-            raise InputError(f"{folder} is a file. Name a folder for the output.")
+        if file := next(filter(Path.is_file, (folder, *folder.parents)), None):
+            raise InputError(f"{file} is a file. Name a folder for the output.")
         with _locked(folder) as work:
             staging = Staging(folder, work)
             yield staging
@@ -140,12 +141,17 @@ def staged(folder: Path) -> Iterator[Staging]:
 def finish_interrupted(folder: Path) -> None:
     """Complete the moves of a command that was killed in the midst of them."""
     if (folder / WORK / "journal").exists():
-        with _locked(folder):
-            pass
+        try:
+            with _locked(folder):
+                pass
+        except OSError as error:
+            raise InputError(_cannot_write(folder, error)) from error
 
 
 def write_file(path: Path, content: bytes) -> None:
     """Replace one file, whole or not at all."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name a file for the output.")
     part = path.parent / f".{path.name}.{os.getpid()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -226,8 +232,8 @@ def _checksum(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()[:24]
 
 
-def _checksums(folder: Path) -> dict[str, str]:
-    """Without a readable list no file counts as ours, which is the safe side."""
+def written_files(folder: Path) -> dict[str, str]:
+    """Our files with their checksums. Without a readable list there are none, which is the safe side."""
     try:
         listed = json.loads((folder / CHECKSUMS).read_text(encoding="utf-8"))
         return {_inside(name): str(checksum) for name, checksum in listed.items()}

@@ -4,7 +4,7 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from numexam.errors import InputError
@@ -34,6 +34,13 @@ class Student:
         username = self.other_ids.get(USERNAME, "")
         stand_ins = (self.other_ids.get(CANVAS), self.name, None if username.isdecimal() else username)
         return "" if "@" in self.id or self.id in stand_ins else self.id
+
+    def updated(self, newer: Self) -> Self:
+        """With what a later roster says. What it leaves out stays, such as the ids for a gradebook."""
+        renamed = newer.name not in ("", self.name)
+        known = replace(self, first_name="", last_name="") if renamed else self
+        texts = {key: getattr(newer, key) or getattr(known, key) for key in _TEXT_FIELDS}
+        return replace(self, **texts, other_ids={**self.other_ids, **newer.other_ids})
 
     def to_json(self) -> dict[str, object]:
         stored: dict[str, object] = {key: text for key in _TEXT_FIELDS if (text := getattr(self, key))}

@@ -10,6 +10,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import wait
@@ -41,7 +42,7 @@ class Workers:
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
-            raise InputError(f"jobs: {self.jobs} is not a number of processes. Give 1 or more.")
+            raise InputError(f"--jobs: {self.jobs} is not a number of processes. Give 1 or more.")
 
     def run(
         self,
@@ -126,6 +127,11 @@ def _pool(size: int) -> Iterator[Executor]:
         pool = _Pool(size, context, initializer=_start_worker, initargs=(theirs, scratch))
         try:
             yield pool
+        except BrokenProcessPool as error:
+            raise InputError(
+                "A worker process ended early, perhaps for lack of memory. Nothing was changed. "
+                "Try again with --jobs 1."
+            ) from error
         except BaseException:
             ours.close()
             raise

@@ -10,10 +10,11 @@ from numexam.errors import InputError
 from numexam.exams.builds import files
 from numexam.exams.builds.folder import Build, open_build
 from numexam.exams.builds.record import RECORD, Record, Variant, write_record
-from numexam.exams.builds.revision import first_record, revised_record
+from numexam.exams.builds.revision import first_record, revised_record, told_from
 from numexam.exams.builds.setter import Setter
 from numexam.exams.examfile.reading import read_exam_file
-from numexam.exams.printing import check_engine, check_formats
+from numexam.exams.notices import Notice, NoticeKind, as_lines, tagged
+from numexam.exams.printing import check_engine, check_formats, in_order
 from numexam.exams.roster import read_roster
 from numexam.exams.staging import staged
 from numexam.exams.students import Student, id_key
@@ -26,10 +27,11 @@ ENOUGH_VARIETY = 0.95  # the share of a class that should get a variant of their
 
 @dataclass(frozen=True)
 class Built:
-    build: Build
-    added: Sequence[str]  # the ids of the students who got their exam in this run
-    engine: str | None  # what set the PDFs, if any were set
-    notices: Sequence[str]
+    folder: Path
+    students: Sequence[Student]  # everyone who has an exam in the folder
+    added: Sequence[str]  # the ids of those who got theirs in this run
+    engine: str | None  # what set the PDFs and why, if any were set
+    notices: Sequence[Notice]
 
 
 def build(
@@ -49,44 +51,59 @@ def build(
 
     Into a used folder this adds late students and takes over new wording and marking; a change to a
     problem needs `force`. `formats` are pdf, tex, html or none: by default pdf, or the used folder's.
-    `jobs=None` takes every core where that pays. With several jobs, a script must guard its entry
-    with `if __name__ == "__main__"`.
+
+    The work runs on `executor` if one is given, else on `jobs` processes; `None` takes every core where
+    that pays. The output is the same either way. With several processes, a script must guard its entry
+    with `if __name__ == "__main__"`. Raises InputError.
     """
     folder, workers = Path(folder), Workers(jobs, executor, progress)
     wanted = None if formats is None else check_formats(formats)
     check_engine(engine)
     source = read_exam_file(exam_file)
     students, notices = _class(roster, variants)
-    notices += source.warnings
+    notices += tagged(NoticeKind.EXAM, source.warnings)
     with staged(folder) as staging:
         earlier = _earlier_build(folder, force)
         if earlier is None and not students:
             raise InputError("Say who sits the exam: give --roster FILE, or --variants N.")
-        record, remarks = (
-            revised_record(earlier, source) if earlier and not force else (first_record(source), [])
-        )
-        if wanted is None:
-            wanted = earlier.record.formats if earlier else ("pdf",)
-        if force and earlier:
+        notices += tagged(NoticeKind.ROSTER, _left_out(earlier, students, force))
+        if earlier and not force:
+            record, remarks = revised_record(earlier, source)
+        else:
+            record, remarks = first_record(source), []
+        if earlier and force:
             students = students or earlier.students
+        if wanted is None:
+            wanted = (earlier and earlier.record.formats) or ("pdf",)
         setter = Setter(record.id, record.exam.cover, record.printed, source.kind_files)
         late = _late(students, record)
-        drawn = list(workers.run("Drawing", partial(setter.draw_variants, source.seed), late, batch_size=50))
-        record = replace(record, formats=wanted, variants=(*_renamed(record.variants, students), *drawn))
+        drawn = workers.run("Drawing", partial(setter.draw_variants, source.seed), late, batch_size=50)
+        record = replace(
+            record,
+            formats=in_order({*record.formats, *wanted}),
+            variants=(*_updated(record.variants, students), *drawn),
+        )
         if force and (folder / RECORD).is_file():
             staging.write(files.REPLACED_RECORD, (folder / RECORD).read_bytes())
-        files.retire_outdated(staging, None if force or not earlier else earlier.record, record)
+            record = told_from(record, earlier.record) if earlier else record
+        notices += tagged(NoticeKind.EXAM, [*remarks, *_too_few_variants(record)])
+        files.retire_outdated(staging, earlier.record if earlier and not force else None, record)
         files.write_kinds(staging, source.kind_files)
-        notices += remarks + files.write_tables(staging, record)
-        engine_used, remarks = files.write_documents(staging, record, setter, engine, workers)
+        notices += tagged(NoticeKind.OUTPUT, files.write_tables(staging, record))
+        engine_used, warnings = files.write_documents(
+            staging, record, replace(setter, exam_id=record.id), wanted, engine, workers
+        )
+        notices += warnings
         write_record(staging.path(RECORD), record)
-    notices += [*remarks, *_left_out(earlier, students, force), *_too_few_variants(record), *staging.notices]
-    return Built(Build(folder, record), [student.id for student in late], engine_used, notices)
+        if notices:
+            staging.write(files.NOTICES, as_lines(notices))
+    everyone = [variant.student for variant in record.variants]
+    return Built(folder, everyone, [student.id for student in late], engine_used, notices + staging.notices)
 
 
 def _class(
     roster: Path | str | Sequence[Student] | None, variants: int | None
-) -> tuple[list[Student], list[str]]:
+) -> tuple[list[Student], list[Notice]]:
     if roster is not None and variants is not None:
         raise InputError("Give either --roster or --variants, not both.")
     if variants is not None:
@@ -95,7 +112,7 @@ def _class(
         return [Student(f"{number:03}") for number in range(1, variants + 1)], []
     if isinstance(roster, Path | str):
         read = read_roster(roster)
-        return list(read.students), [str(notice) for notice in read.notices]
+        return list(read.students), list(read.notices)
     students = list(roster or ())
     if len({id_key(student.id) for student in students if student.id}) < len(students):
         raise InputError("The roster has an empty or a repeated id. Each student needs an id of their own.")
@@ -129,10 +146,11 @@ def _late(students: Sequence[Student], record: Record) -> list[Student]:
     return late
 
 
-def _renamed(variants: Sequence[Variant], students: Sequence[Student]) -> Iterator[Variant]:
-    """The newer roster has the better names and addresses."""
+def _updated(variants: Sequence[Variant], students: Sequence[Student]) -> Iterator[Variant]:
     by_id = {student.id: student for student in students}
-    return (replace(variant, student=by_id.get(variant.student.id, variant.student)) for variant in variants)
+    for variant in variants:
+        newer = by_id.get(variant.student.id)
+        yield replace(variant, student=variant.student.updated(newer)) if newer else variant
 
 
 def _left_out(earlier: Build | None, students: Sequence[Student], force: bool) -> list[str]:

@@ -8,7 +8,9 @@ from pathlib import Path
 
 from numexam.exams.builds.record import Record, Variant
 from numexam.exams.builds.setter import Setter
-from numexam.exams.printing import BATCH, FORMATS, Printed, Printer, stage_all
+from numexam.exams.notices import Notice
+from numexam.exams.own_kinds import blaming
+from numexam.exams.printing import BATCH, Printed, Printer, in_order, stage_all
 from numexam.exams.staging import Staging
 from numexam.exams.students import file_stem
 from numexam.exams.submissions import answer_sheet, write_entry_workbook
@@ -21,6 +23,7 @@ KEYS = "private/keys"
 ANSWERS = "private/answers.csv"
 ENTRY = "private/entry.xlsx"
 PRINT = "private/print.pdf"
+NOTICES = "private/notices.txt"
 REPLACED_RECORD = "private/exam-before-force.json"
 MOST_IN_A_PRINT_FILE = 1000  # it is merged in memory
 
@@ -44,7 +47,7 @@ def retire_outdated(staging: Staging, earlier: Record | None, record: Record) ->
         staging.retire(
             lambda name: name.rpartition(".")[0] in stems or (bool(stems) and _is_print_file(name))
         )
-    staging.retire(lambda name: name.startswith("private/kinds/"))
+    staging.retire(lambda name: name == NOTICES or name.startswith("private/kinds/"))
 
 
 def write_kinds(staging: Staging, kind_files: Mapping[str, Path]) -> None:
@@ -83,45 +86,33 @@ def _numbered(name: str, number: int) -> str:
 
 
 def write_documents(
-    staging: Staging, record: Record, setter: Setter, engine: str, workers: Workers
-) -> tuple[str | None, list[str]]:
+    staging: Staging, record: Record, setter: Setter, formats: Sequence[str], engine: str, workers: Workers
+) -> tuple[str | None, list[Notice]]:
     """The exams and keys that the folder lacks. Returns the engine that set them, and its warnings."""
-    lacking = {
-        variant.student.id: names
-        for variant in record.variants
-        if (
-            names := {
-                name
-                for stem in _stems(variant)
-                for suffix in record.formats
-                if not staging.will_hold(name := f"{stem}.{suffix}")
-            }
-        )
-    }
-    suffixes = {name.rpartition(".")[2] for names in lacking.values() for name in names}
+    jobs = [(variant, names) for variant in record.variants if (names := _lacking(staging, variant, formats))]
+    suffixes = {name.rpartition(".")[2] for _, names in jobs for name in names}
     people = (text for variant in record.variants for text in (variant.student.name, variant.student.id))
-    printer = Printer.choose(
-        [name for name in FORMATS if name in suffixes], engine, [*record.exam.texts, *people]
-    )
-    jobs = [
-        (variant, lacking[variant.student.id]) for variant in record.variants if variant.student.id in lacking
-    ]
+    printer = Printer.choose(in_order(suffixes), engine, [*record.exam.texts, *people])
     with closing(workers.run("Typesetting", partial(_print, setter, printer), jobs, BATCH)) as results:
         warnings = stage_all(staging, results)
-    if "pdf" in record.formats and (printer.engine or not staging.will_hold(PRINT)):
+    if not all(staging.will_hold(f"{_stems(variant)[0]}.pdf") for variant in record.variants):
+        staging.retire(_is_print_file)  # it would leave somebody without a paper
+    elif printer.engine or not staging.will_hold(PRINT):
         _write_print_files(staging, record.variants)
-    elif "pdf" not in record.formats and not all(
-        staging.will_hold(f"{_stems(one)[0]}.pdf") for one in record.variants
-    ):
-        staging.retire(_is_print_file)
     return printer.description, warnings
+
+
+def _lacking(staging: Staging, variant: Variant, formats: Sequence[str]) -> set[str]:
+    names = (f"{stem}.{suffix}" for stem in _stems(variant) for suffix in formats)
+    return {name for name in names if not staging.will_hold(name)}
 
 
 def _print(setter: Setter, printer: Printer, jobs: Sequence[tuple[Variant, set[str]]]) -> list[Printed]:
     documents = []
-    for variant, _ in jobs:
-        paper, (handout, key) = setter.paper(variant), _stems(variant)
-        documents.append({handout: exam_document(paper), key: key_document(paper)})
+    with blaming(setter.kind_files.values()):
+        for variant, _ in jobs:
+            paper, (handout, key) = setter.paper(variant), _stems(variant)
+            documents.append({handout: exam_document(paper), key: key_document(paper)})
     return [
         Printed({name: printed.files[name] for name in sorted(wanted)}, printed.warnings)
         for printed, (_, wanted) in zip(printer.print(documents), jobs, strict=True)

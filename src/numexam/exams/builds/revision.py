@@ -25,6 +25,17 @@ def first_record(exam_file: ExamFile) -> Record:
     )
 
 
+def told_from(record: Record, replaced: Record) -> Record:
+    """After an upgrade, the same exam file may draw other variants. Their sheets then need another id."""
+    problems = [[slot.problem for slot in one.exam.slots] for one in (record, replaced)]
+    if record.seed_check != replaced.seed_check or problems[0] != problems[1]:
+        return record
+    before = {variant.student.id: variant.label for variant in replaced.variants}
+    if all(before.get(variant.student.id, variant.label) == variant.label for variant in record.variants):
+        return replace(record, id=replaced.id)
+    return replace(record, id=hashlib.sha256(replaced.id.encode()).hexdigest()[: len(record.id)])
+
+
 def _digest(seed: str, purpose: str) -> str:
     """Slow on purpose: the exam id is printed, and must not help anyone to guess the seed."""
     return hashlib.pbkdf2_hmac("sha256", seed.encode(), purpose.encode(), 100_000).hex()
@@ -66,6 +77,8 @@ def revised_record(earlier: Build, exam_file: ExamFile) -> tuple[Record, list[st
         replace(old, title=new.title, solution=new.solution, minutes=new.minutes, kind_file=new.kind_file)
         for new, old in zip(slots, record.printed, strict=True)
     )
+    if (exam.cover, printed_slots) != (record.exam.cover, record.printed):
+        notices.append("The wording of the papers has changed, so they are set again. No problem changed.")
     return replace(record, exam=replace(exam, slots=slots), printed=printed_slots), notices
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from numexam.errors import InputError
 from numexam.exams.builds.record import MANUAL_PART, PrintedQuestion, Problem, Variant
 from numexam.exams.exam import Cover, Slot, question_label
+from numexam.exams.own_kinds import blaming
 from numexam.exams.points import apportion
 from numexam.exams.students import Student
 from numexam.generator.drawing import draw, pose
@@ -39,10 +40,11 @@ class Setter:
 
     def draw_variants(self, seed: str, students: Sequence[Student]) -> list[Variant]:
         numbered = list(enumerate(self.slots, start=1))
-        return [
-            Variant(student, tuple(self._draw(seed, student, number, slot) for number, slot in numbered))
-            for student in students
-        ]
+        with blaming(self.kind_files.values()):
+            return [
+                Variant(student, tuple(self._draw(seed, student, number, slot) for number, slot in numbered))
+                for student in students
+            ]
 
     def _draw(self, seed: str, student: Student, number: int, slot: Slot) -> Problem:
         if slot.is_manual:

@@ -17,6 +17,7 @@ from numexam.exams.examfile.faults import explain
 from numexam.exams.examfile.givens import plain_data
 from numexam.exams.examfile.schema import ExamTable, ExerciseTable, ScaleTable
 from numexam.exams.examfile.source import Key, Source
+from numexam.exams.own_kinds import blaming
 from numexam.exams.scale import Bands, Linear
 from numexam.generator.drawing import draw, only_settings, pose
 from numexam.generator.registry import TOPICS, find_kind, kind_ids, load_kind
@@ -84,7 +85,8 @@ class _Reader:
     def _at(self, *key: str | int) -> Iterator[None]:
         """Adds the place to an error that does not know it."""
         try:
-            yield
+            with blaming(self.kind_files.values()):
+                yield
         except InputError as error:
             raise self.source.error(key, str(error)) from None
 
@@ -191,8 +193,8 @@ class _Reader:
             else:
                 specimen = pose(kind, slot.given, slot.marking.rules)
                 place = self.source.place((*here, "given"))
-                self.warnings += [f"{place}: {warning}" for warning in specimen.warnings]
-        questions = specimen.questions
+                self.warnings += [f"{place}: {warning}." for warning in specimen.warnings]
+            questions, minutes = specimen.questions, specimen.minutes
         if slot.part_points and len(slot.part_points) != len(questions):
             parts = ", ".join(question.id for question in questions)
             cause = (
@@ -200,7 +202,7 @@ class _Reader:
             )
             raise self.source.error((*here, "points"), cause)
         self.labels += [question_label(index + 1, part) for part in range(len(questions))]
-        self.minutes += slot.minutes or specimen.minutes
+        self.minutes += slot.minutes or minutes
         own = sum((question.points for question in questions), Fraction(0))
         return replace(slot, drawn=drawn, points=slot.points or own)
 

@@ -8,6 +8,7 @@ from functools import partial
 
 from numexam.exams.builds.record import Variant
 from numexam.exams.builds.setter import Setter
+from numexam.exams.notices import Notice
 from numexam.exams.printing import BATCH, Printed, Printer, stage_all
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.sheets import Handling, Marked, MarkSheet
@@ -24,7 +25,10 @@ FEEDBACK_FORMATS = ("pdf", "html")
 _Job = tuple[Variant, MarkSheet, str]
 
 
-def write_feedback(staging: Staging, graded: Graded, suffix: str, engine: str, workers: Workers) -> list[str]:
+def write_feedback(
+    staging: Staging, graded: Graded, suffix: str, engine: str, workers: Workers
+) -> tuple[str | None, list[Notice]]:
+    """Returns the engine that set the PDFs, and its warnings."""
     build = graded.build
     texts = {
         text
@@ -41,7 +45,7 @@ def write_feedback(staging: Staging, graded: Graded, suffix: str, engine: str, w
         workers.run("Writing feedback", partial(_print, build.setter, printer), jobs, BATCH)
     ) as results:
         warnings = stage_all(staging, results)
-    return [f"The feedback was set with {printer.description}.", *warnings] if printer.engine else warnings
+    return printer.description, warnings
 
 
 def _print(setter: Setter, printer: Printer, jobs: Sequence[_Job]) -> list[Printed]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from numexam.exams.builds.folder import Build
+from numexam.exams.notices import Notice
 from numexam.exams.results.sheets import MarkSheet
 from numexam.exams.results.state import Change
 from numexam.exams.students import Student
@@ -16,9 +17,10 @@ class Graded:
     build: Build
     folder: Path
     sheets: Sequence[MarkSheet]  # in the roster's order, absentees included
-    notices: Sequence[str]
+    notices: Sequence[Notice]
     changes: Sequence[Change] | None  # since the last grading into this folder; None for the first
     pending_as_zero: bool = False
+    engine: str | None = None  # what set the feedback PDFs and why, if any were set
 
     @property
     def present(self) -> list[MarkSheet]:

@@ -1,5 +1,6 @@
 """A person's decisions: read from a filled-in review file, and kept from one grading to the next."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -138,11 +139,9 @@ class _Reader:
 
     def _share(self, place: str, row: Row, cell: _Cell) -> Fraction:
         text, worth = row["points"], self.build.worth(cell[0])[cell[1]]
-        out_of = _number(place, "max", row["max"]) if row["max"] else worth
-        if not out_of or abs(out_of - worth) < _ROUNDING:
-            out_of = worth
+        out_of = _out_of(place, row, worth)
         points = _number(place, "points", text) * (out_of if text.endswith("%") else 1)
-        if "/" in text and out_of == int(text.partition("/")[2].rstrip("% ")):
+        if "/" in text and out_of == int(text.partition("/")[2].rstrip("% ")) != 1:
             raise InputError(f"{place}: {quoted(text)} may be a fraction or a score. Write the points alone.")
         if not 0 <= points < out_of + _ROUNDING:
             raise InputError(
@@ -160,6 +159,17 @@ class _Reader:
                 f"counts as {decimal_text(share * worth)}."
             )
         return share
+
+
+def _out_of(place: str, row: Row, worth: Fraction) -> Fraction:
+    """The row's own maximum, unless it is the present one, or what a spreadsheet has made of that."""
+    if not row["max"] or row.damage("max"):
+        return worth
+    whole, _, places = decimal_text(worth).partition(".")
+    if len(places) > 2 and re.sub(r"\D", "", row["max"]) == whole + places:  # 1.125 read as 1125
+        return worth
+    out_of = _number(place, "max", row["max"])
+    return worth if not out_of or abs(out_of - worth) < _ROUNDING else out_of
 
 
 def _number(place: str, column: str, text: str) -> Fraction:

@@ -9,6 +9,7 @@ from numexam.exams.exam import label_order
 from numexam.exams.notices import quoted
 from numexam.exams.results.overrides import Overrides
 from numexam.exams.results.sheets import Handling, MarkSheet
+from numexam.exams.results.state import ABSENT, State
 from numexam.exams.wording import counted, listed
 
 
@@ -44,6 +45,15 @@ def our_faults(sheets: Sequence[MarkSheet]) -> Iterator[str]:
         yield (
             f"numexam failed to mark {counted(len(answers), 'answer')} ({listed(answers)}): {note}. "
             "That is our fault and not the student's; mark by hand in review.csv."
+        )
+
+
+def gone_missing(earlier: State, sheets: Sequence[MarkSheet]) -> Iterator[str]:
+    graded_before = {student for student, standing in earlier.standings.items() if standing != ABSENT}
+    if gone := [sheet.student.id for sheet in sheets if sheet.absent and sheet.student.id in graded_before]:
+        yield (
+            f"Graded last time, but without a submission now: {listed(gone)}. "
+            "Name all the submissions on every run, not only the new ones."
         )
 
 

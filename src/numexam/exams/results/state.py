@@ -28,9 +28,12 @@ class Standing:
     @classmethod
     def of(cls, sheet: MarkSheet) -> "Standing":
         if sheet.absent:
-            return cls("absent", {})
+            return ABSENT
         marks = {mark.label: _score(mark.points, mark.max_points) for mark in sheet.marks}
         return cls(_score(sheet.total, sheet.max_points), marks)
+
+
+ABSENT = Standing("absent", {})
 
 
 def _score(points: Fraction | None, max_points: Fraction) -> str:
@@ -78,7 +81,7 @@ def dump_state(state: State) -> bytes:
 
 def changes(before: State, after: State) -> Iterator[Change]:
     for student, new in after.standings.items():
-        if before.standings and (old := before.standings.get(student, Standing("absent", {}))) != new:
+        if (old := before.standings.get(student, ABSENT)) != new:
             labels = sorted(old.marks.keys() & new.marks.keys(), key=label_order)
             pairs = [(label, old.marks[label], new.marks[label]) for label in labels]
             yield Change(student, old.total, new.total, [pair for pair in pairs if pair[1] != pair[2]])

@@ -10,12 +10,16 @@ from pathlib import Path
 
 from numexam.errors import InputError
 from numexam.exams.notices import Notice, NoticeKind, printable
+from numexam.exams.submissions.own_files import own_files
 from numexam.exams.tables import limits
 from numexam.exams.tables.survey import ZIP_FAULTS, ZIP_METHODS
 from numexam.exams.tables.text import read_bytes
 from numexam.exams.tables.workbooks import ZIP_STARTS, is_workbook
+from numexam.exams.wording import listed
 
-_LITTER = re.compile(r"__MACOSX|\.DS_Store|\._.*|~\$.*|\.~lock\..*|Thumbs\.db|desktop\.ini|\.git\w*")
+_LITTER = re.compile(
+    r"__MACOSX|\.DS_Store|\._.*|~\$.*|\.~lock\..*|Thumbs\.db|desktop\.ini|\.git\w*|\.numexam-.*"
+)
 _OFFICE_MARKS = {"[Content_Types].xml", "mimetype", "Index/Document.iwa"}
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 
@@ -72,6 +76,11 @@ def _from_disk(path: Path, names: tuple[str, ...], seen: set[Path]) -> Iterator[
         inside = [child for child in path.iterdir() if not _LITTER.fullmatch(child.name)]
         if not inside:
             raise InputError(f"{place}: the folder is empty.")
+        ours = own_files(resolved)
+        if skipped := sorted(child.name for child in inside if child.name in ours):
+            text = f"numexam's own files are not read as answers: {printable(listed(skipped))}."
+            yield File(place, names, fault=Notice(NoticeKind.SKIPPED, place, text))
+        inside = [child for child in inside if child.name not in ours]
         for child in sorted(inside, key=lambda child: (_name_order(child.name), child.name)):
             if child.is_file() or (child.is_dir() and not child.is_symlink()):
                 yield from _from_disk(child, (*names, child.name), seen)

@@ -25,19 +25,18 @@ class _Gradebook(NamedTuple):
 
 
 def gradebook_name(platform: str) -> str:
-    _check(platform)
     return f"gradebook-{platform}.csv"
 
 
 def write_gradebook(platform: str, path: Path, title: str, max_points: Fraction, totals: Totals) -> list[str]:
     """Writes the import file, and returns what the instructor should know before importing it."""
-    _check(platform)
+    check_platform(platform)
     gradebook = _LAYOUTS[platform](" ".join(title.split()) or "Exam", Fraction(max_points), totals)
     write_csv(path, gradebook.header, gradebook.rows)
     return gradebook.notices
 
 
-def _check(platform: str) -> None:
+def check_platform(platform: str) -> None:
     if platform not in _LAYOUTS:
         raise InputError(f"There is no gradebook format '{platform}'.{did_you_mean(platform, _LAYOUTS)}")
 
@@ -113,4 +112,3 @@ def _blackboard(title: str, max_points: Fraction, totals: Totals) -> _Gradebook:
 
 
 _LAYOUTS = {"moodle": _moodle, "canvas": _canvas, "blackboard": _blackboard}
-PLATFORMS = tuple(_LAYOUTS)

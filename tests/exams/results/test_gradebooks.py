@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from numexam.errors import InputError
+from numexam.exams.results.gradebooks import gradebook_name, write_gradebook
 from numexam.exams.roster import Student
-from numexam.platforms.gradebooks import gradebook_name, write_gradebook
 
 ONE = Student("007", "Student 01", "s1@example.org", {"canvas": "11", "username": "s1"}, "Student", "01", "A")
 TWO = Student("008", "=Student 02")
