@@ -2,10 +2,12 @@ r"""From markup to blocks.
 
 Blank lines part paragraphs. There are `**bold**`, `*emphasis*`, `` `code` ``, `$maths$`, `$$ displays $$`,
 `- lists`, `# headings` and `| pipe | tables |`; `\$`, `\*`, `\|` and ``\` `` are the signs themselves.
+An instructor's text may also hold the LaTeX that `habits` knows.
 """
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby
 
 from numexam.errors import InputError
@@ -27,6 +29,7 @@ from numexam.templates.document import (
     Text,
 )
 from numexam.templates.equations.parser import parse_display, parse_inline
+from numexam.templates.habits import as_markup
 
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"  # noncharacters, which Unicode keeps for such uses
 _HELD = re.compile(f"{_OPEN}(\\d+){_CLOSE}")
@@ -178,9 +181,14 @@ class _TypedMarkup(Markup):
 def instructor_blocks(source: str, place: str = "") -> Blocks:
     """An instructor's own markup. Raises InputError, naming `place`, for maths that cannot be set."""
     try:
-        return _TypedMarkup().blocks(source.replace(_OPEN, "\ufffd").replace(_CLOSE, "\ufffd"))
+        return _typed_blocks(source)
     except InputError as error:
         raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+@lru_cache(maxsize=256)
+def _typed_blocks(source: str) -> Blocks:
+    return _TypedMarkup().blocks(as_markup(source.replace(_OPEN, "\ufffd").replace(_CLOSE, "\ufffd")))
 
 
 def _line_kind(line: str) -> str:

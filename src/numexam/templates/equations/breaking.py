@@ -1,12 +1,12 @@
 """Displays that are too wide, broken where a person would break them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from numexam.templates.equations.metrics import height, width
-from numexam.templates.equations.nodes import NOTHING, Atom, Fenced, Grid, Middle, Node, Row, Space, role_of
-from numexam.templates.equations.parser import Rows, parse_display
+from numexam.templates.equations.cutting import even_runs, opened, tiles
+from numexam.templates.equations.metrics import THICK, height, width
+from numexam.templates.equations.nodes import NOTHING, Atom, Grid, Row, Space, role_of
+from numexam.templates.equations.parser import Rows, parse_display, parse_inline
 
 Lines = list[tuple[Row, ...]]
 Rule = Callable[[Row, int, int], bool]  # may a line start at this place, at this depth of brackets?
@@ -19,13 +19,40 @@ _LONGEST_LEFT = 0.45  # of the line; a longer left side gets lines of its own
 def display_pieces(latex: str, room: float) -> list[Grid]:
     """A display as grids to set one under the other. What cannot be broken may stay wider than `room`."""
     rows = parse_display(latex)
-    if width((_grid(rows),)) <= room:
+    if r"\begin" in latex and (cut := _around_tiles(rows, room)):
+        groups = [group for row in cut for group in _centred(row, room)]
+    elif width((_grid(rows),)) <= room:
         groups = [list(rows)]
     elif any(len(row) > 1 for row in rows):
         groups = [_aligned([pair for row in rows for pair in _pairs(row)], room)]
     else:
         groups = [group for (row,) in rows for group in _centred(row, room)]
     return [_grid(lines) for group in groups for lines in _by_height(group)]
+
+
+def inline_pieces(latex: str, room: float) -> list[Row]:
+    """A formula in running text, as pieces between which the line may break."""
+    row = parse_inline(latex)
+    if width(row, "text") <= 0.6 * room:
+        return [row]
+    first, *rest = (
+        piece
+        for line in _around_tiles(((row,),), room) or [row]
+        for piece in _broken(line, 0.45 * room, _RULES)
+    )
+    return [first, *((NOTHING, *piece) for piece in rest)]
+
+
+def _around_tiles(rows: Rows, room: float) -> list[Row]:
+    """The rows, with a new one begun for each further tile of a matrix; nothing if no matrix is cut."""
+    lines: list[Row] = []
+    for cells in rows:
+        lines.append(())
+        for node in (node for cell in cells for node in cell):
+            first, *rest = tiles(node, room)
+            lines[-1] += (first,)
+            lines += [(tile,) for tile in rest]
+    return lines if len(lines) > len(rows) else []
 
 
 def _grid(rows: Rows | Lines) -> Grid:
@@ -35,10 +62,19 @@ def _grid(rows: Rows | Lines) -> Grid:
 
 
 def _by_height(lines: Lines) -> list[Lines]:
-    heights = [max(map(height, line)) + 0.5 for line in lines]
-    pieces = int(sum(heights) // _TALLEST) + 1
-    size = -(-len(lines) // pieces)
-    return [lines[start : start + size] for start in range(0, len(lines), size)]
+    heights = [max(map(height, line)) + 0.5 for line in lines] if len(lines) > 1 else []
+    if sum(heights) <= _TALLEST:
+        return [lines]
+    pieces = [lines[run.start : run.stop] for run in even_runs(heights, 0.6 * _TALLEST)]
+    if any(len(line) != 2 for line in lines):
+        return pieces
+    left, right = (max(map(width, cells)) for cells in zip(*lines, strict=True))
+    return [[_padded(piece[0], left, right), *piece[1:]] for piece in pieces]
+
+
+def _padded(line: tuple[Row, ...], left: float, right: float) -> tuple[Row, Row]:
+    """Pieces are centred one by one, so they line up only if their columns are equally wide."""
+    return (Space(left - width(line[0])), *line[0]), (*line[1], Space(right - width(line[1])))
 
 
 def _pairs(row: tuple[Row, ...]) -> Iterator[tuple[Row, Row]]:
@@ -82,31 +118,13 @@ def _broken(row: Row, room: float, rules: Sequence[Rule]) -> list[Row]:
     if width(row) <= room:
         return [row]
     if not rules:
-        opened = tuple(part for node in row for part in _opened(node, room))
-        return [row] if opened == row else _broken(opened, room, _RULES)
-    lines = _packed(_split(row, rules[0]), room)
-    return [line for packed in lines for line in _broken(packed, room, rules[1:])]
-
-
-def _opened(node: Node, room: float) -> Row:
-    """Brackets that grow cannot span lines, so those of a wide formula get a fixed size."""
-    if not isinstance(node, Fenced) or width((node,)) <= room / 2:
-        return (node,)
-    match node.body:
-        case (Grid(rows=(cells,), column_lines=()),):
-            body = tuple(part for cell in cells for part in (Space(1.0), *cell))[1:]
-        case _:
-            body = node.body
-    if (tall := height(body)) > 3 or not all(map(_stands_alone, body)):
-        return (node,)
-    size = 1 if tall < 1.5 else 3
-    left = (replace(node.left, size=size, role="open"),) if node.left else ()
-    right = (replace(node.right, size=size, role="close"),) if node.right else ()
-    return (*left, *body, *right)
-
-
-def _stands_alone(node: Node) -> bool:
-    return not isinstance(node, Middle | Grid)
+        looser = opened(row, room)
+        return [row] if looser == row else _broken(looser, room, _RULES)
+    lines: list[Row] = []
+    for packed in _packed(_split(row, rules[0]), room):
+        stub = lines.pop() if lines and width(packed) > room > 6 * width(lines[-1]) else ()
+        lines += _broken(stub + packed, room, rules[1:])
+    return lines
 
 
 def _split(row: Row, rule: Rule) -> list[Row]:
@@ -117,12 +135,14 @@ def _split(row: Row, rule: Rule) -> list[Row]:
 
 
 def _packed(segments: Sequence[Row], room: float) -> list[Row]:
-    lines = [segments[0]]
+    lines, used = [segments[0]], width(segments[0])
     for segment in segments[1:]:
-        if width(lines[-1] + segment) <= room:
+        used += (wide := width(segment)) + THICK
+        if used <= room:
             lines[-1] += segment
         else:
             lines.append(segment)
+            used = wide
     return lines
 
 
@@ -168,4 +188,18 @@ def _factor(row: Row, i: int, depth: int) -> bool:
     return depth <= 0 and (role_of(row[i]) == "bin" or between_brackets)
 
 
-_RULES: tuple[Rule, ...] = (_new_statement, _relation, _term, _list_entry, _factor, _inner_term)
+def _anywhere_between(row: Row, i: int, depth: int) -> bool:
+    return (
+        role_of(row[i - 1]) == "punct" or role_of(row[i]) in ("bin", "rel") or isinstance(row[i - 1], Space)
+    )
+
+
+_RULES: tuple[Rule, ...] = (
+    _new_statement,
+    _relation,
+    _term,
+    _list_entry,
+    _factor,
+    _inner_term,
+    _anywhere_between,
+)

@@ -1,5 +1,6 @@
 """The size of a formula in em, estimated from the widths of Computer Modern."""
 
+from functools import cache
 from unicodedata import east_asian_width
 
 from numexam.templates.equations.nodes import (
@@ -25,6 +26,7 @@ from numexam.templates.equations.nodes import (
 from numexam.templates.equations.symbols import BIG_EM
 
 THIN, MEDIUM, THICK = 3 / 18, 4 / 18, 5 / 18
+COLUMN_GAP = 0.92
 _SCRIPT = 0.77  # script fonts are smaller, but cut wider
 
 
@@ -54,6 +56,7 @@ def text_width(text: str) -> float:
     return sum(_TEXT.get(sign) or (1.0 if east_asian_width(sign) == "W" else 0.52) for sign in text)
 
 
+@cache
 def gap(before: Role, after: Role, style: Style) -> float:
     """TeX's space between neighbours."""
     if (before == "op" and after in ("ord", "op", "sign")) or (after == "op" and before in ("ord", "close")):
@@ -113,7 +116,7 @@ def _width(node: Node, style: Style) -> float:
             columns = [
                 max(width(cell, node.style) for cell in cells) for cells in zip(*node.rows, strict=True)
             ]
-            gaps = 2 * ((len(columns) - 1) // 2) if node.paired else 0.92 * (len(columns) - 1)
+            gaps = 2 * ((len(columns) - 1) // 2) if node.paired else COLUMN_GAP * (len(columns) - 1)
             return sum(columns) + gaps
 
 

@@ -104,14 +104,11 @@ NOTHING = Group(())
 
 
 def role_of(node: Node) -> Role:
-    match node:
-        case Atom() | Group():
-            return node.role
-        case Scripts():
-            return role_of(node.base)
-        case Stack():
-            return role_of(node.base[0]) if len(node.base) == 1 else "ord"
-    return "ord"
+    if type(node) is Atom or type(node) is Group:  # several times faster than `match`, and called most
+        return node.role
+    if type(node) is Scripts:
+        return role_of(node.base)
+    return role_of(node.base[0]) if type(node) is Stack and len(node.base) == 1 else "ord"
 
 
 def has_limits(node: Scripts, style: Style) -> bool:

@@ -1,11 +1,14 @@
 """From LaTeX maths to its tree. Whatever is not known is an error."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby
+from string import ascii_letters
 
 from numexam.errors import did_you_mean
 from numexam.templates.equations import symbols
+from numexam.templates.equations.macros import MACROS
 from numexam.templates.equations.nodes import (
     NOTHING,
     Atom,
@@ -34,7 +37,10 @@ _MAX_DEPTH = 40
 _ENDS_ROW = frozenset(["", "}", "&", "\\\\", r"\end", r"\right"])
 _IS_DIGIT = re.compile(DIGIT)
 _REST_OF_NUMBER = re.compile(rf"{DIGIT}*(?:(?:\.|\{{,\}}){DIGIT}+)?")
-_ROW_GAP = re.compile(rf"\[-?(?:{DIGIT}|\.)+(?:pt|em|ex|mm|cm)\]")
+_ROW_GAP = re.compile(rf"\*?\[-?(?:{DIGIT}|\.)+ ?(?:pt|em|ex|mm|cm)\]")
+_SCRIPT_MARKS = frozenset(["^", "_", "'", r"\limits", r"\nolimits"])
+_LETTERS = {letter: Atom(letter, "letter") for letter in ascii_letters}
+_PLAIN = _LETTERS | {token: atom for token, atom in SYMBOLS.items() if token != r"\dots"}
 _LENGTH = re.compile(r"\s*(-?(?:\d{1,2}(?:\.\d*)?|\.\d+))\s*(em|ex|pt|mm|cm)\s*")
 _EM_PER_UNIT = {"em": 1.0, "ex": 0.43, "pt": 1 / 11, "mm": 0.26, "cm": 2.6}
 _BIG = re.compile(r"([bB]igg?)([lrm]?)")
@@ -46,7 +52,11 @@ _TEXT_ESCAPES = {f"\\{sign}": sign for sign in "%&#$_{} "} | {
     "}": "",
     r"\,": " ",
     r"\;": " ",
+    r"\:": " ",
+    r"\!": "",
+    r"\-": "",
     r"\quad": "   ",
+    r"\qquad": "      ",
     r"\dots": "…",
     r"\ldots": "…",
     r"\checkmark": "✓",
@@ -63,6 +73,14 @@ def parse_inline(latex: str) -> Row:
     return row
 
 
+def standard_latex(latex: str) -> str:
+    """The source of a display, checked, and with its macros expanded."""
+    parser = _Parser(latex)
+    parser.rows()
+    parser.finish()
+    return parser.source
+
+
 def parse_display(latex: str) -> Rows:
     """The rows of a display, each split at its alignment marks."""
     parser = _Parser(latex)
@@ -70,10 +88,15 @@ def parse_display(latex: str) -> Rows:
     parser.finish()
     if lines:
         raise parser.error(r"\hline belongs in an array")
+    return grid.rows if (grid := _alone(rows)) else _joined(rows)
+
+
+def _alone(rows: Rows) -> Grid | None:
+    """The block of equations that is all there is."""
     match rows:
         case (((Grid(style="display") as grid,),),) if grid.paired or grid.align == "c":
-            return grid.rows
-    return _joined(rows)
+            return grid
+    return None
 
 
 class _Parser(Scanner):
@@ -82,7 +105,7 @@ class _Parser(Scanner):
     fenced_at = -1  # the depth of the innermost \left
 
     def finish(self) -> None:
-        if token := self.peek():
+        if token := self.token:
             in_display = token in ("&", "\\\\")
             raise self.error(f"{token} " + ("belongs in a $$ display $$" if in_display else "closes nothing"))
 
@@ -91,14 +114,20 @@ class _Parser(Scanner):
         if self.depth > _MAX_DEPTH:
             raise self.error("it is nested too deeply")
         items: list[Node] = []
-        while (token := self.peek()) not in _ENDS_ROW and token != until:
-            if token in symbols.STYLES:
+        while (token := self.token) not in _ENDS_ROW and token != until:
+            if token in _PLAIN and not self.font:
                 self.take()
-                items.append(Group(self.row(until), style=symbols.STYLES[token]))
-            elif token in (r"\nonumber", r"\notag", r"\allowbreak"):
-                self.take()
+                items.append(self.scripts(_PLAIN[token]))
             elif token in symbols.SPACES:
                 items.append(Space(symbols.SPACES[self.take()]))
+            elif token in symbols.STYLES:
+                self.take()
+                items.append(Group(self.row(until), style=symbols.STYLES[token]))
+            elif token in symbols.FONT_SWITCHES:
+                items.append(self.in_font(symbols.FONT_SWITCHES[self.take()], lambda: self.row(until)))
+            elif token in (r"\over", r"\choose"):
+                self.take()
+                items = [Fraction(settle_roles(items), self.row(until), binomial=token == r"\choose")]
             else:
                 items.append(self.scripts(NOTHING if token in "^_'" else self.nucleus()))
         self.depth -= 1
@@ -114,18 +143,20 @@ class _Parser(Scanner):
             cells = [self.row()]
             while self.accept("&"):
                 cells.append(self.row())
-            more = self.accept("\\\\")
+            more = self.token == "\\\\"
             if cells != [()] or (not more and not rows):
                 rows.append(tuple(cells))
             if not more:
                 return tuple(rows), tuple(sorted(lines))
-            self.match(_ROW_GAP)  # the writers space rows by what they hold
+            self.take_with(_ROW_GAP)  # the writers space rows by what they hold
 
     def scripts(self, base: Node) -> Node:
+        if self.token not in _SCRIPT_MARKS:
+            return base
         limits = True if self.accept(r"\limits") else False if self.accept(r"\nolimits") else None
         found: dict[str, Row] = {}
         primes = 0
-        while (token := self.peek()) in ("^", "_", "'"):
+        while (token := self.token) in ("^", "_", "'"):
             self.take()
             if token in found or (token == "'" and "^" in found):
                 raise self.error(f"there are two {'sub' if token == '_' else 'super'}scripts in a row")
@@ -141,7 +172,7 @@ class _Parser(Scanner):
         return Scripts(base, found.get("_"), above, primes, limits)
 
     def argument(self) -> Row:
-        token = self.peek()
+        token = self.token
         if token in _ENDS_ROW or token in ("^", "_"):
             raise self.error("an argument is missing")
         if self.accept("{"):
@@ -165,21 +196,21 @@ class _Parser(Scanner):
         return row
 
     def number(self, digits: str) -> Atom:
-        font = "" if self.font in ("mathbb", "mathcal", "mathrm") else self.font
+        font = "" if self.font in ("mathcal", "mathfrak", "mathrm") else self.font.replace("bb", "bf")
         return Atom(digits.replace("{,}", ","), "number", font=font)
 
     def nucleus(self) -> Node:
-        if self.peek() == "{":
+        if self.token == "{":
             return _grouped(self.argument())
+        if _IS_DIGIT.fullmatch(self.token):
+            return self.number(self.take_with(_REST_OF_NUMBER))
         token = self.take()
-        if _IS_DIGIT.fullmatch(token):
-            return self.number(token + self.match(_REST_OF_NUMBER))
-        if token.isascii() and token.isalpha():
+        if token in _LETTERS:
             if self.font in ("mathbb", "mathcal") and token.islower():
                 raise self.error(f"\\{self.font} has capital letters only")
             return Atom(token, "letter", font=self.font)
         if atom := SYMBOLS.get(token):
-            if token == r"\dots" and (after := SYMBOLS.get(self.peek())) and after.role in ("bin", "rel"):
+            if token == r"\dots" and (after := SYMBOLS.get(self.token)) and after.role in ("bin", "rel"):
                 return SYMBOLS[r"\cdots"]
             bold = atom.kind == "letter" and self.font in ("mathbf", "boldsymbol")
             return replace(atom, font="boldsymbol") if bold else atom
@@ -191,10 +222,10 @@ class _Parser(Scanner):
     def command(self, name: str) -> Node:
         if name in symbols.FRACTIONS:
             return Fraction(self.argument(), self.argument(), symbols.FRACTIONS[name], "binom" in name)
-        if name in symbols.DECORATIONS or name == "hphantom":
-            return Decorated(name.replace("hphantom", "phantom"), self.argument())
-        if name in symbols.FONTS or name == "bm":
-            return self.in_font("boldsymbol" if name == "bm" else name)
+        if name in symbols.DECORATIONS:
+            return Decorated(name, self.argument())
+        if name in symbols.FONTS:
+            return self.in_font(name, self.argument)
         if name in symbols.TEXT_FONTS:
             return self.text(symbols.TEXT_FONTS[name])
         if name in symbols.ROLES:
@@ -232,18 +263,25 @@ class _Parser(Scanner):
                 return Group((*mod, *self.argument(), SYMBOLS[")"]))
             case "not" if (sign := SYMBOLS.get(self.take())) and sign.text in symbols.NEGATED:
                 return replace(sign, text=symbols.NEGATED[sign.text], tex=rf"\not{sign.tex}")
-            case "hspace" if length := _LENGTH.fullmatch(self.braced()):
-                return Space(float(length[1]) * _EM_PER_UNIT[length[2]])
-            case "not" | "hspace" | "middle" | "hline" | "limits":
+            case "hspace":
+                self.accept("*")
+                if not (length := _LENGTH.fullmatch(self.braced())):
+                    raise self.error(r"\hspace needs a length such as 2em or 5mm")
+                return Space(max(-1.0, min(20.0, float(length[1]) * _EM_PER_UNIT[length[2]])))
+            case "not" | "middle" | "hline" | "limits" | "over" | "choose":
                 raise self.error(f"\\{name} cannot be used like this")
-        known = [*SYMBOLS, *(f"\\{n}" for n in (*symbols.FRACTIONS, *symbols.DECORATIONS, *symbols.FONTS))]
+        known = [
+            *SYMBOLS,
+            *MACROS,
+            *(f"\\{n}" for n in (*symbols.FRACTIONS, *symbols.DECORATIONS, *symbols.FONTS)),
+        ]
         raise self.error(
             f"\\{name} is not among the maths commands that numexam sets.{did_you_mean(chr(92) + name, known)}"
         )
 
-    def in_font(self, font: str) -> Node:
+    def in_font(self, font: str, read: Callable[[], Row]) -> Node:
         outer, self.font = self.font, font
-        row = self.argument()
+        row = read()
         self.font = outer
         letters = [n.text for n in row if isinstance(n, Atom) and n.kind == "letter" and not n.tex]
         if len(letters) == len(row) > 1 and font in ("mathrm", "mathit", "mathtt", "mathsf"):
@@ -296,7 +334,9 @@ class _Parser(Scanner):
     def environment(self) -> Node:
         name = self.braced()
         plain_name = name.removesuffix("*")
-        columns = self.braced() if name == "array" else "c"
+        columns = self.braced() if name in ("array", "subarray") else "c"
+        if plain_name in ("alignat", "alignedat"):
+            self.braced()  # the number of columns
         if name != plain_name and plain_name in symbols.MATRICES and self.accept("["):
             columns = self.take()
             self.expect("]")
@@ -312,16 +352,24 @@ class _Parser(Scanner):
             left, right = symbols.MATRICES[plain_name]
             return grid if left == "." else Fenced(SYMBOLS[left], (grid,), SYMBOLS[right])
         match plain_name:
-            case "array":
-                return self.grid(rows, columns, "text", lines)
+            case "array" | "subarray":
+                return self.grid(rows, columns, "text" if name == "array" else "script", lines)
             case "cases" | "dcases":
-                grid = self.grid(rows, "l" * widest, "text" if name == "cases" else "display")
+                grid = self.grid(rows, "l" * widest, "text" if plain_name == "cases" else "display")
                 return Fenced(SYMBOLS[r"\{"], (grid,), None)
-            case "aligned" | "align" | "split":
-                return replace(self.grid(_joined(rows), ("rl" * widest)[:widest], "display"), paired=True)
-            case "gathered" | "gather":
-                return self.grid(rows, "c", "display")
+            case "rcases":
+                return Fenced(None, (self.grid(rows, "l" * widest, "text"),), SYMBOLS[r"\}"])
+            case "aligned" | "align" | "split" | "alignat" | "alignedat" | "flalign":
+                return self.paired(rows)
+            case "eqnarray":
+                return self.paired(tuple((row[0], settle_roles(sum(row[1:], ()))) for row in rows))
+            case "gathered" | "gather" | "multline" | "equation" | "displaymath":
+                return _alone(rows) or self.grid(rows, "c", "display")
         raise self.error(f"the environment {name} is not among those that numexam sets")
+
+    def paired(self, rows: Rows) -> Grid:
+        widest = max(map(len, rows))
+        return replace(self.grid(_joined(rows), ("rl" * widest)[:widest], "display"), paired=True)
 
     def grid(self, rows: Rows, columns: str, style: Style, row_lines: tuple[int, ...] = ()) -> Grid:
         columns = re.sub(r"@\{[^{}]*\}|\s", "", columns)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from numexam.templates.equations.nodes import Atom, Node, Role, Row, Scripts, Space, role_of
 
@@ -10,30 +11,40 @@ _NEEDS_NO_OPERATOR = frozenset([None, "rel", "close", "punct"])
 
 
 def settle_roles(items: Sequence[Node]) -> Row:
+    if len(items) == 1 and role_of(items[0]) != "bin":
+        return tuple(items)
     row = list(items)
-    places = [i for i, node in enumerate(row) if not isinstance(node, Space)]
-    for bar in "|‖":
-        _pair_bars(row, [i for i in places if _is_bar(row[i], bar)])
-    before: Role | None = None
-    for i, following in zip(places, [*places[1:], None], strict=False):
-        role = role_of(row[i])
-        if role in ("bin", "sign"):
-            after = None if following is None else role_of(row[following])
-            role = "sign" if before in _NO_OPERAND or after in _NEEDS_NO_OPERATOR else "bin"
-            row[i] = with_role(row[i], role)
-        before = role
+    places = [i for i, node in enumerate(row) if type(node) is not Space]
+    if bars := [(i, bar) for i in places if (bar := _bar(row[i]))]:
+        for sign in "|‖":
+            _pair_bars(row, [i for i, bar in bars if bar == sign])
+    roles: list[Role | None] = [None, *(role_of(row[i]) for i in places), None]
+    for k, i in enumerate(places, 1):
+        if roles[k] in ("bin", "sign"):
+            role: Role = (
+                "sign" if roles[k - 1] in _NO_OPERAND or roles[k + 1] in _NEEDS_NO_OPERATOR else "bin"
+            )
+            if role != roles[k]:
+                row[i], roles[k] = with_role(row[i], role), role
     return tuple(row)
 
 
 def with_role(node: Node, role: Role) -> Node:
     if isinstance(node, Scripts):
         return replace(node, base=with_role(node.base, role))
-    return replace(node, role=role) if isinstance(node, Atom) and node.role != role else node
+    return _atom_as(node, role) if isinstance(node, Atom) else node
 
 
-def _is_bar(node: Node, bar: str) -> bool:
-    base = node.base if isinstance(node, Scripts) else node
-    return isinstance(base, Atom) and base.kind == "symbol" and base.text == bar and base.role == "ord"
+@lru_cache(maxsize=256)
+def _atom_as(atom: Atom, role: Role) -> Atom:
+    return replace(atom, role=role)
+
+
+def _bar(node: Node) -> str:
+    base = node.base if type(node) is Scripts else node
+    if type(base) is Atom and base.text in ("|", "‖") and base.kind == "symbol" and base.role == "ord":
+        return base.text
+    return ""
 
 
 def _pair_bars(row: list[Node], places: list[int]) -> None:

@@ -1,60 +1,91 @@
-"""The tokens of a formula."""
+"""The tokens of a formula, with its macros expanded."""
 
 import re
 
 from numexam.errors import InputError
+from numexam.templates.equations.macros import MACROS
 from numexam.templates.equations.shapes import SLOTS
 
 DIGIT = f"[0-9{SLOTS}]"
-_TOKEN = re.compile(r"\s*(\\[A-Za-z]+|\\.|.|\Z)", re.DOTALL)
+_TOKEN = re.compile(r"\s*(\\[A-Za-z]+|\\\S|\\\s?|.|\Z)", re.DOTALL)
+_BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
+_PARAMETER = re.compile(r"#(\d)")
 
 
 class Scanner:
+    """`token` is the next command or character, and empty at the end."""
+
     def __init__(self, source: str) -> None:
         self.source = source
-        self.position = 0
+        self._move_to(0)
 
-    def peek(self) -> str:
-        """The next command or character; empty at the end."""
-        return self._next()[0]
+    def _move_to(self, position: int) -> None:
+        self.position = position
+        self.token, self._end = self._token_at(position)
+        while self.token in MACROS:
+            self._expand()
+
+    def _token_at(self, position: int) -> tuple[str, int]:
+        found = _TOKEN.match(self.source, position)
+        assert found
+        return "\\ " if found[1][1:].isspace() else found[1], found.end()
+
+    def _expand(self) -> None:
+        count, replacement = MACROS[self.token]
+        end = self._end + bool(count and self.source.startswith("*", self._end))
+        arguments = []
+        for _ in range(count):
+            argument, end = self._token_at(end)
+            if argument == "{":
+                start, end = end, self._closing(end)
+                argument = self.source[start : end - 1]
+            elif argument in ("", "}"):
+                raise self.error("an argument is missing")
+            arguments.append(argument)
+        replacement = _PARAMETER.sub(lambda found: arguments[int(found[1]) - 1], replacement)
+        self.source = f"{self.source[: self.position]} {replacement} {self.source[end:]}"
+        self.token, self._end = self._token_at(self.position)
+
+    def _closing(self, start: int) -> int:
+        """The place after the brace that closes the one before `start`."""
+        depth = 1
+        for found in _BRACE.finditer(self.source, start):
+            depth += (found[0] == "{") - (found[0] == "}")
+            if not depth:
+                return found.end()
+        raise self.error("} is missing")
 
     def take(self) -> str:
-        token, self.position = self._next()
+        token = self.token
+        self._move_to(self._end)
         return token
 
-    def _next(self) -> tuple[str, int]:
-        found = _TOKEN.match(self.source, self.position)
-        assert found
-        token = found[1]
-        return "\\ " if token[1:].isspace() else token, found.end()
+    def take_with(self, pattern: re.Pattern[str]) -> str:
+        """The next token, and what the pattern matches right after it."""
+        token, found = self.token, pattern.match(self.source, self._end)
+        self._move_to(found.end() if found else self._end)
+        return token + found[0] if found else token
 
     def accept(self, token: str) -> bool:
-        found = self.peek() == token
-        if found:
-            self.take()
-        return found
+        if self.token != token:
+            return False
+        self._move_to(self._end)
+        return True
+
+    def require(self, token: str) -> None:
+        if self.token != token:
+            raise self.error(f"{token} is missing" + (f" before {self.token}" if self.token else ""))
 
     def expect(self, token: str) -> None:
-        if not self.accept(token):
-            raise self.error(f"{token} is missing" + (f" before {self.peek()}" if self.peek() else ""))
-
-    def match(self, pattern: re.Pattern[str]) -> str:
-        found = pattern.match(self.source, self.position)
-        if not found:
-            return ""
-        self.position = found.end()
-        return found[0]
+        self.require(token)
+        self._move_to(self._end)
 
     def braced(self) -> str:
         """The source between a pair of braces, as it stands."""
-        self.expect("{")
-        start, depth = self.position, 1
-        while depth:
-            token = self.take()
-            if not token:
-                raise self.error("} is missing")
-            depth += (token == "{") - (token == "}")
-        return self.source[start : self.position - 1]
+        self.require("{")
+        start, end = self._end, self._closing(self._end)
+        self._move_to(end)
+        return self.source[start : end - 1]
 
     def error(self, cause: str) -> InputError:
         shown = " ".join(self.source.split())

@@ -22,7 +22,6 @@ from numexam.templates.document import (
     Room,
     Text,
 )
-from numexam.templates.feedback import topic_title
 from numexam.templates.layouts.frame import asked, framed, letter, points_tables, task_heading, words_of
 from numexam.templates.layouts.paper import Paper, Task
 from numexam.templates.layouts.pieces import label_inlines, question_of, statement_blocks
@@ -34,6 +33,7 @@ if TYPE_CHECKING:
 
 _MM_A_MINUTE = 9
 _LEAST_ROOM, _MOST_ROOM = 14, 95
+_MOST_GRID_LINES = 12  # an answer with more rows or columns gets one large box
 _MINUTES_A_POINT = 2  # of a prose question that states no time
 
 
@@ -80,7 +80,7 @@ def _task(task: Task, words: Words, known_digits: int | None) -> Iterator[Block]
     yield task_heading(task, words, " · ".join(aside))
     if exercise is None:
         for part, label in task.labels.items():
-            room = _room(float(minutes or max(3, _MINUTES_A_POINT * task.total)))
+            room = _room(minutes or max(3.0, _MINUTES_A_POINT * float(task.total)))
             yield from (*asked(task, part, words), room, AnswerBox(label, size="tall", prose=True))
         return
     yield from statement_blocks(exercise, words.language, words.decimal, known_digits=known_digits)
@@ -97,22 +97,27 @@ def _room(minutes: float) -> Room:
 
 def answer_box(exercise: Exercise, part: str, label: str, language: str, decimal: str) -> AnswerBox:
     question = question_of(exercise, part)
-    size: Literal["short", "line", "tall"] = (
-        "line" if question.entry_type in ("expression", "digits") else "short"
-    )
-    if question.grid is None and question.layout != "single":
-        size = "line" if question.layout == "vector" and size == "short" else "tall"
     nested = question.layout in ("matrix", "table")
-    return AnswerBox(label, label_inlines(exercise, part, language, decimal), question.grid, nested, size)
+    is_long = question.entry_type in ("expression", "digits")
+    size: Literal["short", "line", "tall"] = "line" if is_long else "short"
+    grid = question.grid
+    if grid and not _fits_a_page(grid, nested, is_long):
+        grid, size = None, "tall"
+    elif grid is None and question.layout != "single":
+        size = "line" if question.layout == "vector" and not is_long else "tall"
+    return AnswerBox(label, label_inlines(exercise, part, language, decimal), grid, nested, size)
+
+
+def _fits_a_page(grid: tuple[int, ...], nested: bool, is_long: bool) -> bool:
+    if nested:
+        return max(len(grid), *grid) <= _MOST_GRID_LINES
+    return grid[0] <= _MOST_GRID_LINES * (1 if is_long else 4)
 
 
 def _formula_sheet(exercises: list[Exercise], words: Words) -> Iterator[Block]:
-    for topic in dict.fromkeys(exercise.problem.topic for exercise in exercises):
-        if blocks := _formulas(topic, words):
-            yield Heading((Text(topic_title(topic, words.language)),), aside=words("formula-sheet"))
-            yield from blocks
-    yield Heading((Text(words("tables")),), aside=words("formula-sheet"))
-    yield from _formulas("tables", words)
+    yield Heading((Text(words("formula-sheet")),))
+    for name in (*dict.fromkeys(exercise.problem.topic for exercise in exercises), "tables"):
+        yield from _formulas(name, words)
 
 
 @cache

@@ -24,7 +24,7 @@ from numexam.templates.layouts.pieces import ask_blocks, part_solution, section_
 from numexam.templates.layouts.words import Words
 from numexam.templates.markup import instructor_blocks
 
-_EXERCISES_A_ROW = 12
+_EXERCISES_A_ROW = 11
 
 
 def words_of(paper: Paper) -> Words:

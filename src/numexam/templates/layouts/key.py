@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from numexam.generator.exercise import Exercise
     from numexam.grader.questions import Question
 
+# A mistake's wrong answer is shown only while a marker can take it in at a glance.
+_LONGEST_VALUE = 600  # characters of LaTeX
+_MOST_ROWS = 6
+
 
 def key_document(paper: Paper) -> Document:
     words = words_of(paper)
@@ -77,8 +81,10 @@ def _tolerance(question: Question, words: Words) -> Iterator[str]:
 def _mistakes(exercise: Exercise, question: Question, words: Words) -> Iterator[Inlines]:
     for mistake in exercise.mistakes:
         if mistake.part == question.id:
+            explanation = words.explained(mistake_text(type(exercise.problem), mistake.id, words.language))
             with showing(exercise.digits + 1):
-                value = in_full(mistake.value) if question.exact else show(mistake.value)
-            explanation = mistake_text(type(exercise.problem), mistake.id, words.language)
-            markup = Markup(words.decimal)
-            yield Math(markup.formula(value)), Text(f": {markup.prose(explanation)}")
+                latex = in_full(mistake.value) if question.exact else show(mistake.value)
+            if len(latex) > _LONGEST_VALUE or latex.count("\\\\") >= _MOST_ROWS:
+                yield explanation
+            else:
+                yield Math(Markup(words.decimal).formula(latex)), Text(": "), *explanation

@@ -7,6 +7,7 @@ from typing import Literal
 
 from numexam.grader.verdicts import Status
 from numexam.templates.document import Block, Blocks, Code, Document, Inlines, Note, Paragraph, Strong, Text
+from numexam.templates.feedback import mistake_text
 from numexam.templates.layouts.frame import (
     framed,
     points_tables,
@@ -71,7 +72,12 @@ def _verdict(task: Task, answered: Answered, words: Words, part: str) -> Blocks:
         verdict = words("verdict", status=words(f"status-{status}"), score=score)
         tone = "good" if mark.points >= task.points[part] else "mixed" if mark.points else "bad"
     why = _reason(mark.feedback, verdict) if mark else ""
-    lines.append(_captioned(verdict, (Text(_cut(why, 3 * _LONGEST_IN_NOTE, words)),)))
+    named = ""
+    if mark and mark.mistake and task.exercise:
+        named = mistake_text(type(task.exercise.problem), mark.mistake, words.language)
+    before, named, after = why.partition(named) if named else (why, "", "")
+    reasons = (Text(_cut(before, 2 * _LONGEST_IN_NOTE, words)), *words.explained(named))
+    lines.append(_captioned(verdict, (*reasons, Text(_cut(after, _LONGEST_IN_NOTE, words)))))
     blocks.append(Note(tuple(lines), tone))
     if (comment := answered.comments.get(label)) and comment not in why:
         blocks.append(_captioned(words("comment"), (Text(comment),)))

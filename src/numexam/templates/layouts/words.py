@@ -1,13 +1,20 @@
 """The layouts' own words, and numbers as they print them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from numexam.templates.catalogue import DEFAULT_LANGUAGE, catalogue
-from numexam.templates.document import Inlines, Paragraph
+from numexam.templates.document import Inline, Inlines, Math, Paragraph, Text
 from numexam.templates.markup import Markup
+
+_SCRIPT = r"[({][-+/, A-Za-z0-9]+[)}]|-?[A-Za-z0-9]+"
+_SCRIPTED = re.compile(
+    rf"(\b[A-Za-z]'*|(?<=[\w)|])(?=\^))(?=[_^](?:{_SCRIPT}))(?:_({_SCRIPT}))?(?:\^({_SCRIPT}))?"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +26,11 @@ class Words:
         return catalogue(self.language)[f"pages.{key}"].format_map(values)
 
     def inlines(self, markup: str) -> Inlines:
-        return Markup(self.decimal).inlines(markup)
+        return _inlines(markup, self.decimal)
+
+    def explained(self, text: str) -> Inlines:
+        """A mistake's explanation, which is plain text, with its x_k and h^2 set as maths."""
+        return _explained(text, self.decimal)
 
     def paragraph(self, markup: str) -> Paragraph:
         return Paragraph(self.inlines(markup))
@@ -36,3 +47,21 @@ class Words:
 
     def listed(self, items: Sequence[str], joiner: str = "and") -> str:
         return items[0] if len(items) == 1 else self(joiner, most=", ".join(items[:-1]), last=items[-1])
+
+
+@lru_cache(maxsize=2_000)
+def _inlines(markup: str, decimal: str) -> Inlines:
+    return Markup(decimal).inlines(markup)
+
+
+@lru_cache(maxsize=2_000)
+def _explained(text: str, decimal: str) -> Inlines:
+    prose = Markup(decimal).prose
+    inlines: list[Inline] = []
+    start = 0
+    for found in _SCRIPTED.finditer(text):
+        base, *scripts = found.groups("")
+        marked = (f"{mark}{{{each.strip('(){}')}}}" for mark, each in zip("_^", scripts, strict=True) if each)
+        inlines += [Text(prose(text[start : found.start()])), Math(base + "".join(marked))]
+        start = found.end()
+    return (*inlines, Text(prose(text[start:])))

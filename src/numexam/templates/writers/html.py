@@ -37,7 +37,7 @@ from numexam.templates.document import (
     Title,
     plain_text,
 )
-from numexam.templates.equations.parser import parse_display
+from numexam.templates.equations.parser import parse_display, standard_latex
 from numexam.templates.writers import mathml
 from numexam.templates.writers.page import BOXED_EM, LINE_EM, result_formula
 
@@ -208,7 +208,7 @@ def _for_mathjax(latex: str) -> str:
     """The source itself, once it is known to hold nothing but maths."""
     rows = parse_display(latex)
     name = "aligned" if any(len(row) > 1 for row in rows) else "gathered" if len(rows) > 1 else ""
-    source = " ".join(latex.split())
+    source = " ".join(standard_latex(latex).split())
     return escape(rf"\begin{{{name}}}{{}}{source}\end{{{name}}}" if name else source)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import starmap
 from pathlib import Path
 
 from numexam.templates import figures
@@ -35,7 +36,7 @@ from numexam.templates.document import (
 )
 from numexam.templates.markup import Markup
 from numexam.templates.writers import latex_math
-from numexam.templates.writers.columns import PADDING, TableShape, table_shape
+from numexam.templates.writers.columns import PADDING, TableShape, strips
 from numexam.templates.writers.latex_text import escape
 from numexam.templates.writers.page import (
     BOXED_EM,
@@ -131,7 +132,7 @@ def _block(block: Block) -> str:
         case Heading(inlines):
             return rf"\Subheading{{{_inlines(inlines)}}}"
         case Table():
-            return _table(block)
+            return "\n".join(starmap(_table, strips(block)))
         case Picture(figure, caption, decimal):
             drawing = figures.to_latex(figure, lambda label: _inlines(Markup(decimal).inlines(label)))
             words = rf"\Stay{{\small\advance\leftskip0pt plus 1fil\Ragged\parfillskip=0pt {_inlines(caption)}\par}}"
@@ -167,8 +168,10 @@ def _inline(inline: Inline) -> str:
         case Emphasis(inlines):
             return rf"\emph{{{_inlines(inlines)}}}"
         case Math(latex):
-            ((source, width),) = latex_math.inline(latex, LINE_EM)
-            return rf"\Fit{{\linewidth-2em}}{{${source}$}}" if width > 0.8 * LINE_EM else f"${source}$"
+            return "\\allowbreak\n".join(
+                rf"\Fit{{\linewidth-2em}}{{${source}$}}" if width > 0.8 * LINE_EM else f"${source}$"
+                for source, width in latex_math.inline(latex, LINE_EM)
+            )
 
 
 def _title(title: Title) -> str:
@@ -196,11 +199,10 @@ def _answer_box(box: AnswerBox) -> str:
     return rf"{above}\AnswerBox{{{escape(box.question)}}}{{{beside}}}{{{rows}}}"
 
 
-def _table(table: Table) -> str:
-    shape = table_shape(table)
+def _table(table: Table, shape: TableShape) -> str:
     grid, ruled = table.style == "grid", table.style in ("ruled", "staggered")
     columns = "|" * grid + "".join(
-        _column(side, width, wraps, shape.long) + "|" * (grid or j in table.lines_after_columns)
+        _column(side, width, wraps, shape.fixed) + "|" * (grid or j in table.lines_after_columns)
         for j, (side, width, wraps) in enumerate(zip(table.align, shape.widths, shape.wraps, strict=True), 1)
     )
     edge = r"\noalign{\hrule height 0.8pt}" if ruled else r"\hline" * grid
@@ -221,7 +223,7 @@ def _table(table: Table) -> str:
 def _column(side: str, width: float, wraps: bool, fixed: bool) -> str:
     if wraps:
         return rf">{{\Ragged}}p{{{width:.2f}em}}"
-    return rf"w{{{side}}}{{{width:.2f}em}}" if fixed else side  # a long table would need a second run
+    return rf"w{{{side}}}{{{width:.2f}em}}" if fixed else side
 
 
 def _table_rows(table: Table, shape: TableShape) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from numexam.templates.equations.breaking import display_pieces
+from numexam.templates.equations.breaking import display_pieces, inline_pieces
 from numexam.templates.equations.metrics import row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
@@ -21,7 +21,6 @@ from numexam.templates.equations.nodes import (
     Stack,
     role_of,
 )
-from numexam.templates.equations.parser import parse_inline
 from numexam.templates.equations.shapes import Piece, cached_by_shape
 from numexam.templates.equations.symbols import BIG, SPACES
 from numexam.templates.writers.latex_text import escape
@@ -40,8 +39,7 @@ _BASELINES_EM = 1.24
 
 @cached_by_shape
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
-    row = parse_inline(latex)
-    return (Piece(_row(row) or "{}", width(row, "text")),)
+    return tuple(Piece(_row(row) or "{}", width(row, "text")) for row in inline_pieces(latex, room))
 
 
 @cached_by_shape
@@ -86,7 +84,8 @@ def _node(node: Node) -> str:
         case Decorated(command, body):
             return rf"\{command}{{{_row(body)}}}"
         case Fenced(left, body, right):
-            return rf"\left{left.tex if left else '.'} {_row(body)}\right{right.tex if right else '.'}"
+            # In braces, or TeX would put a space after the f of f(x).
+            return rf"{{\left{left.tex if left else '.'} {_row(body)}\right{right.tex if right else '.'}}}"
         case Middle(bar):
             return rf"\middle{bar.tex}"
         case Grid():

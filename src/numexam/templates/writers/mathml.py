@@ -42,6 +42,7 @@ _ALPHABETS = {
     "boldsymbol": "BOLD ITALIC",
     "mathbb": "DOUBLE-STRUCK",
     "mathcal": "SCRIPT",
+    "mathfrak": "FRAKTUR",
     "mathsf": "SANS-SERIF",
 }
 _FONT_CLASSES = {"bf": "nx-bold", "ol": "nx-bold", "tt": "nx-mono", "it": "nx-italic"}
@@ -55,6 +56,11 @@ _ACCENTS = {
     "dot": "˙",
     "ddot": "¨",
     "check": "ˇ",
+    "acute": "´",
+    "grave": "`",
+    "mathring": "˚",
+    "dddot": "\u20db",
+    "overleftarrow": "←",
     "vec": "\u20d7",
     "overrightarrow": "→",
     "overbrace": "⏞",

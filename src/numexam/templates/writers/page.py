@@ -69,8 +69,10 @@ def _unpacked(blocks: Blocks) -> Iterator[tuple[Block, bool, bool, str]]:
         inner = block.blocks
         if not inner or not isinstance(inner[0], Paragraph):
             inner = (Paragraph(()), *inner)
+        # A question stays whole, with its room and box; in a key, it stays with the start of its working.
+        staying = len(inner) - 1 if _asks(block) else min(1, len(inner) - 1)
         for j, child in enumerate(inner):
-            yield child, _asks(block) and j < len(inner) - 1, True, "" if j else block.label
+            yield child, j < staying, True, "" if j else block.label
 
 
 def _asks(item: Item) -> bool:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import starmap
 from pathlib import Path
 
 from numexam.templates import figures
@@ -35,7 +36,7 @@ from numexam.templates.document import (
 )
 from numexam.templates.markup import Markup
 from numexam.templates.writers import typst_math
-from numexam.templates.writers.columns import PADDING, table_shape
+from numexam.templates.writers.columns import PADDING, TableShape, strips
 from numexam.templates.writers.page import (
     BOXED_EM,
     INDENT_MM,
@@ -121,7 +122,7 @@ def _block(block: Block) -> str:
         case Heading(inlines):
             return f"#block(sticky: true, above: 1.2em, heading(level: 2)[{_inlines(inlines)}])"
         case Table():
-            return _table(block)
+            return "\n".join(starmap(_table, strips(block)))
         case Picture(figure, caption, decimal):
             drawing = figures.to_typst(figure, lambda label: _inlines(Markup(decimal).inlines(label)))
             words = f"\n\n#par(justify: false, text(size: 10pt)[{_inlines(caption)}])" if caption else ""
@@ -168,8 +169,10 @@ def _inline(inline: Inline) -> str:
         case Emphasis(inlines):
             return f"#emph[{_inlines(inlines)}];"
         case Math(latex):
-            ((source, width),) = typst_math.inline(latex, LINE_EM)
-            return f"#shrunk(${source}$, {TEXT_MM - 16}mm);" if width > 0.8 * LINE_EM else f"${source}$"
+            return "\u200b".join(
+                f"#shrunk(${source}$, {TEXT_MM - 16}mm);" if width > 0.8 * LINE_EM else f"${source}$"
+                for source, width in typst_math.inline(latex, LINE_EM)
+            )
 
 
 def _title(title: Title) -> str:
@@ -198,10 +201,9 @@ def _answer_box(box: AnswerBox) -> str:
     return f"{above}#answer-box({_string(box.question)}, [{beside}], {sizes})"
 
 
-def _table(table: Table) -> str:
-    shape = table_shape(table)
+def _table(table: Table, shape: TableShape) -> str:
     ruled, staggered = table.style in ("ruled", "staggered"), table.style == "staggered"
-    fixed = shape.long or any(shape.wraps)
+    fixed = shape.fixed or any(shape.wraps)
     columns = "".join(f"{width + 2 * PADDING:.2f}em, " if fixed else "auto, " for width in shape.widths)
     edge = ["table.hline(stroke: 0.8pt)"] * ruled
     items = [f"table.vline(x: {j}, stroke: 0.4pt)" for j in table.lines_after_columns]

@@ -1,6 +1,6 @@
 """The tree of a formula as Typst maths."""
 
-from numexam.templates.equations.breaking import display_pieces
+from numexam.templates.equations.breaking import display_pieces, inline_pieces
 from numexam.templates.equations.metrics import height, row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
@@ -20,7 +20,6 @@ from numexam.templates.equations.nodes import (
     Stack,
     role_of,
 )
-from numexam.templates.equations.parser import parse_inline
 from numexam.templates.equations.shapes import Piece, cached_by_shape
 from numexam.templates.equations.symbols import ACCENTS, BIG_EM
 
@@ -46,6 +45,7 @@ _FONTS = {
     "mathsf": "sans(upright({}))",
     "mathbb": "bb({})",
     "mathcal": "cal({})",
+    "mathfrak": "frak({})",
     "boldsymbol": "bold({})",
     "textbf": "bold({})",
     "textit": "italic({})",
@@ -61,8 +61,7 @@ def quoted(text: str) -> str:
 
 @cached_by_shape
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
-    row = parse_inline(latex)
-    return (Piece(_row(row), width(row, "text")),)
+    return tuple(Piece(_row(row), width(row, "text")) for row in inline_pieces(latex, room))
 
 
 @cached_by_shape
@@ -140,7 +139,7 @@ def _node(node: Node) -> str:
 
 
 def _sign(sign: str) -> str:
-    return f"\\{sign}" if sign.isascii() or sign in "⌊⌋⌈⌉⟨⟩‖′" else sign
+    return f"\\{sign}" if sign.isascii() or sign in "⌊⌋⌈⌉⟨⟩‖′√" else sign
 
 
 def _atom(atom: Atom) -> str:
