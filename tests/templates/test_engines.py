@@ -47,7 +47,7 @@ def test_each_file_of_a_batch_holds_its_own_pages_and_no_others(engine):
 
 
 def test_a_damaged_file_is_not_merged():
-    with pytest.raises(InputError, match="File 1 .* is not a readable PDF"):
+    with pytest.raises(InputError, match=r"File 1 .* is not a readable PDF"):
         merge_for_print([b"not a PDF"])
 
 

@@ -77,7 +77,12 @@ def test_habits_mean_the_standard_form(habit, standard):
 
 
 def test_mathjax_gets_standard_commands_only():
-    assert standard_latex(r"\abs{x} \in \R").split() == [r"\left\lvert", r"x\right\rvert", r"\in", r"\mathbb{R}"]
+    assert standard_latex(r"\abs{x} \in \R").split() == [
+        r"\left\lvert",
+        r"x\right\rvert",
+        r"\in",
+        r"\mathbb{R}",
+    ]
 
 
 @pytest.mark.parametrize(

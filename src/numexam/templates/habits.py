@@ -1,7 +1,8 @@
 r"""The LaTeX that lecturers write around their maths, as markup. Any other command stays as typed.
 
 Known are `\(…\)`, `\[…\]`, the equation environments, `itemize`, `enumerate`, `\textbf`, `\emph`, `\textit`,
-`\texttt`, `\dots` and the signs `\%`, `\&`, `\#` and `\_`. A line that opens with `1.` or `(a)` is a paragraph.
+`\texttt`, `\dots` and the signs `\%`, `\&`, `\#` and `\_`.
+A line that opens with `1.` or `(a)` begins a paragraph.
 """
 
 import re
@@ -10,7 +11,8 @@ from itertools import count
 _EQUATIONS = r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath)\*?"
 _BRACED = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+"
 _HABIT = re.compile(
-    rf"""\\[$*`|\\] | `[^`\n]+` | \$\$(?:[^$\\]|\\.|\$(?!\$))*+\$\$ | \$(?:[^$\\]|\\text\{{[^{{}}]*\}}|\\.)++\$
+    rf"""\\[$*`|\\] | `[^`\n]+` | \$\$(?:[^$\\]|\\.|\$(?!\$))*+\$\$
+      | \$(?:[^$\\]|\\text\{{[^{{}}]*\}}|\\.)++\$
       | \\\((?P<inline>(?:[^\\]|\\[^)])++)\\\)
       | \\\[(?P<display>(?:[^\\]|\\[^\]])++)\\\]
       | (?P<equations>\\begin\{{({_EQUATIONS})\}}.*?\\end\{{\4\}})

@@ -275,9 +275,8 @@ class _Parser(Scanner):
             *MACROS,
             *(f"\\{n}" for n in (*symbols.FRACTIONS, *symbols.DECORATIONS, *symbols.FONTS)),
         ]
-        raise self.error(
-            f"\\{name} is not among the maths commands that numexam sets.{did_you_mean(chr(92) + name, known)}"
-        )
+        advice = did_you_mean(f"\\{name}", known)
+        raise self.error(f"\\{name} is not among the maths commands that numexam sets.{advice}")
 
     def in_font(self, font: str, read: Callable[[], Row]) -> Node:
         outer, self.font = self.font, font

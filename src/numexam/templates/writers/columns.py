@@ -34,7 +34,7 @@ class TableShape:
 
 
 def strips(table: Table) -> list[tuple[Table, TableShape]]:
-    """The table; or, if it would shrink too far, its columns in turn, each time after those that name the rows."""
+    """The table, or strips of it if it would shrink too far. Each repeats a column that names the rows."""
     shape = _shape(table)
     if shape.scale >= SMALLEST_SCALE or len(table.align) == 1:
         return [(table, shape)]

@@ -4,7 +4,7 @@ const statusLine = document.getElementById("nx-status");
 const ownId = document.getElementById("nx-student");
 const boxes = [...document.querySelectorAll(".nx-answer")];
 const fields = [...document.querySelectorAll("input, textarea")];
-const storageKey = JSON.stringify(["numexam", form.exam || document.title, form.student]);
+const storageKey = JSON.stringify(["numexam", form.exam || document.title, form.student, form.variant]);
 
 const fill = (wording, values) => wording.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const nameOf = (field) => field.getAttribute("aria-label") || field.id;

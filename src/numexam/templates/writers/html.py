@@ -148,9 +148,13 @@ class _Writer:
 
     def picture(self, picture: Picture) -> str:
         if self.images == "svg":
-            image = figures.to_svg(picture.figure)
+            image = figures.to_svg(picture.figure, picture.decimal)
         else:
-            png = "" if callable(self.images) else b64encode(figures.to_png(picture.figure)).decode()
+            png = (
+                ""
+                if callable(self.images)
+                else b64encode(figures.to_png(picture.figure, picture.decimal)).decode()
+            )
             address = self.images(picture.figure) if callable(self.images) else f"data:image/png;base64,{png}"
             image = f'<img src="{escape(address)}" alt="{escape(plain_text(picture.caption))}" width="480">'
         caption = f"<figcaption>{self.inlines(picture.caption)}</figcaption>" if picture.caption else ""
@@ -200,7 +204,8 @@ class _Writer:
         return (
             f'<div class="nx-answer nx-{box.size} nx-{shape}" data-question="{escape(box.question)}" '
             f'data-shape="{shape}"><span class="nx-label">{self.inlines(box.label)}</span>'
-            f'<div class="nx-cells">{fields}</div><span class="nx-question">{escape(box.question)}</span></div>'
+            f'<div class="nx-cells">{fields}</div>'
+            f'<span class="nx-question">{escape(box.question)}</span></div>'
         )
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from numexam.templates.catalogue import catalogue
 from numexam.templates.document import AnswerSheet, Document
 from numexam.templates.writers.html import fragment_css, html_fragment
+from numexam.templates.writers.page import folio_words
 
 
 @cache
@@ -21,9 +22,7 @@ def to_html(document: Document) -> str:
     digest = b64encode(sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{digest}'"
     margins = "".join(f"<span>{escape(text)}</span>" for text in (document.owner, document.variant))
-    form = (
-        f"{_form_bar(document.sheet, document.language)}\n<script>{script}</script>" if document.sheet else ""
-    )
+    form = f"{_form_bar(document.sheet, document)}\n<script>{script}</script>" if document.sheet else ""
     return f"""<!DOCTYPE html>
 <html lang="{escape(document.language)}">
 <head>
@@ -47,13 +46,11 @@ def to_html(document: Document) -> str:
 
 
 def _printed_page(document: Document) -> str:
-    before, between, after = (
-        catalogue(document.language)["pages.folio"].format(page="\0", pages="\0").split("\0")
-    )
+    before, between, after = map(_css_string, folio_words(document))
     boxes = {
         "top-left": _css_string(document.owner),
         "top-right": _css_string(document.variant),
-        "bottom-right": f"{_css_string(before)} counter(page) {_css_string(between)} counter(pages) {_css_string(after)}",
+        "bottom-right": f"{before} counter(page) {between} counter(pages) {after}",
     }
     margins = " ".join(f"@{box} {{ content: {content}; font: 9pt serif; }}" for box, content in boxes.items())
     return f"@page {{ size: {document.paper}; margin: 22mm; {margins} }}"
@@ -65,11 +62,11 @@ def _css_string(text: str) -> str:
     )
 
 
-def _form_bar(sheet: AnswerSheet, language: str) -> str:
+def _form_bar(sheet: AnswerSheet, document: Document) -> str:
     def word(key: str) -> str:
-        return escape(catalogue(language)[f"pages.form-{key}"])
+        return escape(catalogue(document.language)[f"pages.form-{key}"])
 
-    data = {"student": escape(sheet.student), "exam": escape(sheet.exam)}
+    data = {"student": escape(sheet.student), "exam": escape(sheet.exam), "variant": escape(document.variant)}
     data |= {key: word(key) for key in ("progress", "saved", "not-kept")}
     attributes = " ".join(f'data-{name}="{value}"' for name, value in data.items())
     who = "" if sheet.student else f'<label>{word("student")} <input id="nx-student" type="text"></label>'

@@ -6,7 +6,6 @@ from itertools import starmap
 from pathlib import Path
 
 from numexam.templates import figures
-from numexam.templates.catalogue import catalogue
 from numexam.templates.document import (
     AnswerBox,
     Block,
@@ -47,6 +46,7 @@ from numexam.templates.writers.page import (
     box_shape,
     field_shares,
     flow,
+    folio_words,
     result_formula,
     running_title,
 )
@@ -86,9 +86,8 @@ def opening(paper: PaperSize) -> str:
 
 def body(document: Document) -> str:
     """A document's pages. Several bodies may follow one opening."""
-    folio = escape(catalogue(document.language)["pages.folio"].format(page="\0", pages="\1"))
     margins = [*map(escape, (document.owner, document.variant, running_title(document)))]
-    margins.append(folio.replace("\0", "#1").replace("\1", "#2"))
+    margins.append("{}#1{}#2{}".format(*map(escape, folio_words(document))))
     return f"\\BeginPaper{{{'}{'.join(margins)}}}\n\n{_blocks(document.blocks)}\n\\EndPaper\n"
 
 
@@ -135,8 +134,7 @@ def _block(block: Block) -> str:
             return "\n".join(starmap(_table, strips(block)))
         case Picture(figure, caption, decimal):
             drawing = figures.to_latex(figure, lambda label: _inlines(Markup(decimal).inlines(label)))
-            words = rf"\Stay{{\small\advance\leftskip0pt plus 1fil\Ragged\parfillskip=0pt {_inlines(caption)}\par}}"
-            return rf"\Centred{{{drawing}}}" + words * bool(caption)
+            return rf"\Centred{{{drawing}}}" + rf"\Caption{{{_inlines(caption)}}}" * bool(caption)
         case Title():
             return _title(block)
         case Room(millimetres):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from textwrap import shorten
 
+from numexam.templates.catalogue import catalogue
 from numexam.templates.document import (
     AnswerBox,
     Block,
@@ -150,6 +151,11 @@ def box_shape(box: AnswerBox) -> BoxShape:
 def result_formula(result: Result) -> str:
     label = as_formula(result.label)
     return label + (r"\;" if label.endswith("}") else "") + result.latex
+
+
+def folio_words(document: Document) -> list[str]:
+    """What stands before, between and after the two numbers of "Page 1 of 2"."""
+    return catalogue(document.language)["pages.folio"].format(page="\0", pages="\0").split("\0")
 
 
 def running_title(document: Document) -> str:

@@ -40,3 +40,7 @@
   set par(justify: false)
   shrunk(box(first), share * 166mm); h(1fr); second
 }
+#let head(owner, variant) = margin-line(owner, 0.68, shrunk(box(variant), 50mm))
+#let foot(title, before, between, after) = margin-line(title, 0.8, context {
+  before + str(here().page()) + between + str(counter(page).final().first()) + after
+})

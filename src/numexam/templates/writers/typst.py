@@ -7,7 +7,6 @@ from itertools import starmap
 from pathlib import Path
 
 from numexam.templates import figures
-from numexam.templates.catalogue import catalogue
 from numexam.templates.document import (
     AnswerBox,
     Block,
@@ -48,6 +47,7 @@ from numexam.templates.writers.page import (
     box_shape,
     field_shares,
     flow,
+    folio_words,
     result_formula,
     running_title,
 )
@@ -66,16 +66,13 @@ def preamble() -> str:
 
 def to_typst(document: Document) -> str:
     paper, width = _PAPERS[document.paper]
-    before, between, after = (
-        catalogue(document.language)["pages.folio"].format(page="\0", pages="\0").split("\0")
-    )
-    folio = f"{quoted(before)} + str(here().page()) + {quoted(between)} + str(counter(page).final().first())"
+    margins = ", ".join(map(_string, (document.owner, document.variant)))
+    foot = ", ".join(map(_string, (running_title(document), *folio_words(document))))
     settings = [
         f"#set document(title: {quoted(document.title)}, date: none)",
         f"#set text(lang: {quoted(document.language[:2])})",
         f'#set page(paper: "{paper}", margin: (x: {(width - TEXT_MM) / 2:.2f}mm, top: 25mm, bottom: 24mm),',
-        f"  header: margin-line({_string(document.owner)}, 0.68, shrunk(box({_string(document.variant)}), 50mm)),",
-        f"  footer: margin-line({_string(running_title(document))}, 0.8, context {{ {folio} + {quoted(after)} }}))",
+        f"  header: head({margins}), footer: foot({foot}))",
     ]
     return preamble() + "\n".join(settings) + "\n\n" + _blocks(document.blocks)
 
