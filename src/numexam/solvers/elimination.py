@@ -17,7 +17,8 @@ from numexam.solvers.matrices import (
     is_structural_zero,
 )
 
-Pivoting = Literal["none", "partial", "on-zero"]
+# "signed" is the common misreading of partial pivoting: the greatest entry, not the largest in size.
+Pivoting = Literal["none", "partial", "on-zero", "signed"]
 
 
 class SingularMatrix(InputError):
@@ -52,10 +53,13 @@ class Elimination:
         return tuple(identity(len(self.order))[row] for row in self.order)
 
     @property
+    def swaps(self) -> int:
+        return sum(step.pivot_row != step.column for step in self.steps)
+
+    @property
     def determinant(self) -> Num:
-        swaps = sum(step.pivot_row != step.column for step in self.steps)
         diagonal = product(row[i] for i, row in enumerate(self.U))
-        return -diagonal if swaps % 2 else diagonal
+        return -diagonal if self.swaps % 2 else diagonal
 
 
 def eliminate(matrix: MatrixLike, pivoting: Pivoting = "none") -> Elimination:
@@ -99,6 +103,8 @@ def _pivot_among(candidates: Vector, column: int, pivoting: Pivoting) -> int:
         raise SingularMatrix(f"the matrix is singular: column {column + 1} has no pivot other than zero.")
     if pivoting == "partial":
         return max(range(len(candidates)), key=lambda row: abs(candidates[row]))
+    if pivoting == "signed":
+        return max((row for row, entry in enumerate(candidates) if entry), key=candidates.__getitem__)
     if pivoting == "none" and not candidates[0]:
         raise InputError(
             f"the pivot in column {column + 1} is zero, so rows must be swapped. Use lu-pivoting."

@@ -1,39 +1,19 @@
 from functools import cached_property
 
 from numexam.errors import InputError
-from numexam.generator.fairness import is_tidy
 from numexam.generator.givens import SquareMatrix, Vector
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.linear_systems.systems import (
+    check_right_side,
+    draw_system,
+    is_product,
+    negated_below,
+    solves,
+)
+from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
-from numexam.maths.number import Num
 from numexam.solvers.elimination import Elimination, back_substitute, eliminate, forward_substitute
-from numexam.solvers.matrices import Matrix, as_matrix, identity, matrix_product, times
-
-
-def draw_factors(rng: Rng, size: int, halves: bool) -> tuple[Matrix, Matrix]:
-    """L and U whose product has small whole entries, and in which no step is trivial."""
-    multipliers = [Num(value) for value in (-3, -2, -1, 1, 2, 3)]
-    fractions = [Num(value) / 2 for value in (-3, -1, 1, 3)]
-    halved = rng.below(size - 1) if halves else None  # the column whose multipliers may be halves
-    lower = [
-        [
-            rng.choice(fractions + multipliers[2:4] if j == halved else multipliers) if j < i else int(i == j)
-            for j in range(size)
-        ]
-        for i in range(size)
-    ]
-    upper = [
-        [0 if j < i else 2 * rng.nonzero(2) if i == halved else rng.nonzero(4) for j in range(size)]
-        for i in range(size)
-    ]
-    return as_matrix(lower), as_matrix(upper)
-
-
-def _negated_below(matrix: Matrix) -> Matrix:
-    return tuple(
-        tuple(-entry if j < i else entry for j, entry in enumerate(row)) for i, row in enumerate(matrix)
-    )
+from numexam.solvers.matrices import Matrix, as_matrix, identity, times
 
 
 def _column_of(lower: Matrix, column: int) -> Matrix:
@@ -53,16 +33,11 @@ class Lu(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        A = matrix_product(*draw_factors(rng, 3, halves=level is Level.MEDIUM))
-        b = times(A, [rng.nonzero(4) for _ in A])
-        require(is_tidy(A, 1, 15) and is_tidy(b, 1, 50))
-        return {"A": A, "b": b, "elimination_matrices": level is Level.HARD or None}
+        system = draw_system(rng, 3, halves=level is not Level.EASY)
+        return system | {"elimination_matrices": level is Level.HARD or None}
 
     def check(self) -> None:
-        if len(self.b) != len(self.A):
-            raise InputError(
-                f"A has {len(self.A)} rows, so b must have {len(self.A)} entries, not {len(self.b)}."
-            )
+        check_right_side(self.A, self.b)
         if self.elimination_matrices and len(self.A) > 4:
             raise InputError("elimination_matrices can be asked only up to size 4×4.")
 
@@ -80,7 +55,7 @@ class Lu(Kind):
 
     @L.mistake("negated-multipliers")
     def _(self) -> Matrix | None:
-        return _negated_below(self.L) if len(self.A) > 1 else None
+        return negated_below(self.L) if len(self.A) > 1 else None
 
     @L.mistake("stale-multipliers")
     def _(self) -> Matrix | None:
@@ -97,7 +72,7 @@ class Lu(Kind):
 
     def _elimination_matrix(self, L: Matrix, column: int) -> Matrix | None:
         asked = self.elimination_matrices and column < len(L) - 1
-        return _negated_below(_column_of(L, column)) if asked else None
+        return negated_below(_column_of(L, column)) if asked else None
 
     @part(1, structural=lambda _, row, column: column != 0 or row <= 0)
     def M1(self, L: Matrix) -> Matrix | None:
@@ -129,7 +104,7 @@ class Lu(Kind):
 
     @y.mistake("added-terms")
     def _(self, L: Matrix) -> Vector:
-        return forward_substitute(_negated_below(L), self.b)
+        return forward_substitute(negated_below(L), self.b)
 
     @y.mistake("multiplied-by-L")
     def _(self, L: Matrix) -> Vector:
@@ -144,6 +119,8 @@ class Lu(Kind):
         return back_substitute(U, self.b)
 
     def verify(self) -> bool:
-        return matrix_product(self.L, self.U) == self.A and times(self.L, self.y) == self.b == times(
-            self.A, self.x
+        return (
+            is_product(self.A, self.L, self.U)
+            and solves(self.L, self.y, self.b)
+            and solves(self.A, self.x, self.b)
         )
