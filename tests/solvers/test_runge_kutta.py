@@ -7,7 +7,7 @@ import sympy
 from nodepy import ivp, rk
 
 import numexam
-from numexam.generator.initial_value.problems import draw_tableau
+from numexam.generator.initial_value.methods import draw_tableau
 from numexam.generator.rng import Rng
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num

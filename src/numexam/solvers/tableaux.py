@@ -1,6 +1,6 @@
 """Butcher tableaux of explicit methods. A tableau is exact data, and its order is checked, not declared."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 from functools import cache, cached_property
 from math import prod
@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from numexam.errors import InputError, did_you_mean
 from numexam.maths.formula import Formula
-from numexam.maths.number import product, total
+from numexam.maths.number import Num, product, total
 from numexam.solvers.matrices import Matrix, Vector, as_vector, dot, times
 
 Tree: TypeAlias = tuple["Tree", ...]  # a rooted tree is the trees that hang from its root
@@ -60,20 +60,17 @@ class Tableau:
 
     @cached_property
     def order(self) -> int:
-        return order_of(self.A, self.b)
+        return order_of(self.A, self.b, self.c)
 
     @cached_property
     def embedded_order(self) -> int | None:
-        return None if self.b_hat is None else order_of(self.A, self.b_hat)
+        return None if self.b_hat is None else order_of(self.A, self.b_hat, self.c)
 
     def as_json(self) -> object:
         return self.name or {"A": self.A, "b": self.b, "c": self.c, "b_hat": self.b_hat}
 
 
-def explicit_tableau(
-    A: Matrix, b: Vector, c: Vector | None = None, b_hat: Vector | None = None, name: str | None = None
-) -> Tableau:
-    """A checked tableau. Rows of A may stop at the diagonal. Raises InputError."""
+def check_shape(A: Sequence[Sized], b: Sized, c: Sized | None, b_hat: Sized | None) -> None:
     size = len(b)
     for label, listed in [("A", A), ("c", c), ("b_hat", b_hat)]:
         if listed is not None and len(listed) != size:
@@ -81,6 +78,15 @@ def explicit_tableau(
     for i, row in enumerate(A):
         if not i <= len(row) <= size:
             raise InputError(f"row {i + 1} of A must have {size} entries, not {len(row)}.")
+
+
+def explicit_tableau(
+    A: Matrix, b: Vector, c: Vector | None = None, b_hat: Vector | None = None, name: str | None = None
+) -> Tableau:
+    """A checked tableau. Rows of A may stop at the diagonal. Raises InputError."""
+    size = len(b)
+    check_shape(A, b, c, b_hat)
+    for i, row in enumerate(A):
         if any(row[i:]):
             raise InputError(
                 f"row {i + 1} of A is not zero from the diagonal on; the method must be explicit."
@@ -131,22 +137,27 @@ def rooted_trees(order: int) -> tuple[Tree, ...]:
 
 def density(tree: Tree) -> int:
     """A tree's condition is that its elementary weight equals 1/density."""
-    return _vertices(tree) * prod(map(density, tree))
+    return vertices(tree) * prod(map(density, tree))
 
 
-def _vertices(tree: Tree) -> int:
-    return 1 + sum(map(_vertices, tree))
+def vertices(tree: Tree) -> int:
+    return 1 + sum(map(vertices, tree))
 
 
-def stage_weights(tree: Tree, A: Matrix) -> Vector:
-    """The vector whose product with b is the tree's elementary weight: 1, c, c², Ac, …"""
-    branches = [times(A, stage_weights(branch, A)) for branch in tree]
-    return tuple(product(branch[i] for branch in branches) for i in range(len(A)))
+def elementary_weight(tree: Tree, A: Matrix, b: Vector, c: Vector) -> Num:
+    """The left side of a tree's condition: Σb, Σbc, Σbc², ΣbAc, …"""
+
+    def by_stage(node: Tree) -> Vector:
+        branches = [times(A, by_stage(branch)) if branch else c for branch in node]
+        return tuple(product(branch[i] for branch in branches) for i in range(len(b)))
+
+    return dot(b, by_stage(tree))
 
 
-def order_of(A: Matrix, b: Vector) -> int:
-    """The highest order up to which every condition holds."""
-    for order in range(1, min(len(b), HIGHEST_ORDER) + 1):
-        if any(dot(b, stage_weights(tree, A)) * density(tree) != 1 for tree in rooted_trees(order)):
+def order_of(A: Matrix, b: Vector, c: Vector | None = None) -> int:
+    """The highest order up to which every condition holds, for implicit methods too. At most 8."""
+    nodes = c or tuple(map(total, A))
+    for order in range(1, HIGHEST_ORDER + 1):
+        if any(elementary_weight(tree, A, b, nodes) * density(tree) != 1 for tree in rooted_trees(order)):
             return order - 1
-    return min(len(b), HIGHEST_ORDER)
+    return HIGHEST_ORDER

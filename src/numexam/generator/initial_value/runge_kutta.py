@@ -1,59 +1,56 @@
 from dataclasses import replace
 from functools import cached_property
+from typing import Annotated
 
 from numexam.errors import InputError
-from numexam.generator.initial_value.problems import SOLVABLE, TableauGiven, draw_tableau
-from numexam.generator.initial_value.stepping import FixedSteps
+from numexam.generator.givens import whole_number
+from numexam.generator.initial_value import stepping
+from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys
+from numexam.generator.initial_value.equations import SOLVABLE, draw_steps
+from numexam.generator.initial_value.methods import draw_tableau
+from numexam.generator.initial_value.problems import TableauGiven
 from numexam.generator.kind import Givens
-from numexam.generator.rng import Level, Rng, require
-from numexam.generator.verification import agrees
+from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
 from numexam.grader.values import Value
-from numexam.maths.formula import Formula
-from numexam.maths.number import Num, total
+from numexam.maths.number import Num
 from numexam.solvers.matrices import as_vector
-from numexam.solvers.runge_kutta import RungeKuttaStep, advance, integrate
+from numexam.solvers.runge_kutta import RungeKuttaStep, advance, integrate, step
 from numexam.solvers.tableaux import Tableau, named_tableau
 
 
-class RungeKutta(FixedSteps):
-    """Steps of an explicit Runge–Kutta method, and their errors."""
+class RungeKutta(stepping.FixedSteps):
+    """Steps of an explicit Runge–Kutta method, and their errors.
+
+    As a setting, `order` gives each student a random tableau of that order.
+    """
 
     tableau: TableauGiven
-    local_errors: bool = False
+    order: Annotated[int, whole_number(2, 4)] | None = None
 
-    settings = ("tableau",)
+    settings = ("tableau", "order")
     most_digits = 6
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        methods = level.pick(["heun", "midpoint", "ralston", 2], ["kutta3", "rk4", 3], ["kutta3", 3, 3])
-        tableau = rng.setting("tableau", methods)
-        problem = rng.setting("family", SOLVABLE)(rng)
-        h = Num(
-            rng.choice(level.pick(["0.2", "0.25", "0.4", "0.5"], *[["0.3", "0.4", "0.5", "0.6", "0.8"]] * 2))
-        )
-        require(abs(problem.f(x=problem.x0 + h, y=problem.y0) * h) < 2 * problem.y0, "too steep")
+        methods = level.pick(["heun", "midpoint", "ralston", 2], ["kutta3", "rk4", 3], [3])
+        order = rng.setting("order", [0])
+        tableau = rng.setting("tableau", [order] if order else methods)
+        sizes = "0.2 0.25 0.4 0.5" if level is Level.EASY else "0.3 0.4 0.5 0.6 0.8"
         return {
-            "f": problem.f,
-            "x0": problem.x0,
-            "y0": problem.y0,
-            "h": h,
-            "steps": 2,
+            **draw_steps(rng, SOLVABLE, sizes, 2, exact=level is not Level.EASY),
             "tableau": draw_tableau(rng, tableau) if isinstance(tableau, int) else tableau,
-            "exact": None if level is Level.EASY else problem.exact,
             "local_errors": level is Level.HARD or None,
         }
 
     def check(self) -> None:
         super().check()
-        if self.local_errors and (self.exact is None or self.is_system):
-            raise InputError("local_errors needs a single equation, and its solution in `exact`.")
+        if self.order not in (None, self.tableau.order):
+            raise InputError(f"order is {self.order}, but the tableau has order {self.tableau.order}.")
 
     @property
     def minutes(self) -> int:
-        stages = self.steps * self.tableau.size * len(self.start)
-        return 3 + 3 * stages // 2 + 3 * bool(self.solution) + 3 * self.local_errors
+        return 3 + 3 * self.steps * self.tableau.size * len(self.start) // 2 + self.minutes_for_errors
 
     @cached_property
     def history(self) -> tuple[RungeKuttaStep, ...]:
@@ -63,20 +60,16 @@ class RungeKutta(FixedSteps):
         return integrate(self.slope, tableau, self.x0, self.start, self.h, self.steps)
 
     def _stages_by(self, tableau: Tableau) -> Value | None:
-        first = integrate(self.slope, tableau, self.x0, self.start, self.h, 1)[0]
-        return self.as_answer(first.slopes) if tableau != self.tableau else None
+        slopes = step(self.slope, tableau, self.x0, self.start, self.h).slopes
+        return self.as_answer(slopes) if slopes != self.history[0].slopes else None
 
     def _values_by(self, tableau: Tableau) -> Value | None:
-        return (
-            self.as_answer(tuple(step.next_y for step in self._run(tableau)))
-            if tableau != self.tableau
-            else None
-        )
+        return self.ends_of(self._run(tableau)) if tableau != self.tableau else None
 
     @property
     def _without_nodes(self) -> Tableau:
-        depends_on_x = any("x" in formula.variables for formula in self.formulas)
-        return replace(self.tableau, c=as_vector([0] * self.tableau.size)) if depends_on_x else self.tableau
+        nodes = as_vector([0] * self.tableau.size) if self.depends_on_x else self.tableau.c
+        return replace(self.tableau, c=nodes)
 
     @property
     def _without_h(self) -> Tableau:
@@ -99,10 +92,10 @@ class RungeKutta(FixedSteps):
     @part(3, iterated=True, starts=lambda problem: (problem.y0,))
     def values(self, stages: Value) -> Value:
         if stages is self.stages:
-            return self.as_answer(tuple(step.next_y for step in self.history))
+            return self.ends_of(self.history)
         first = advance(self.start, self.h, self.tableau.b, self.as_states(stages))
         later = integrate(self.slope, self.tableau, self.grid[0], first, self.h, self.steps - 1)
-        return self.as_answer((first, *(step.next_y for step in later)))
+        return self.as_answer((first, *(taken.next_y for taken in later)))
 
     @values.mistake("frozen-x")
     def _(self) -> Value | None:
@@ -126,48 +119,25 @@ class RungeKutta(FixedSteps):
         other = (rival for rival in map(named_tableau, rivals) if rival.b != self.tableau.b[: rival.size])
         return next(map(self._values_by, other), None)
 
+    @values.mistake("stale-x")
+    def _(self, stages: Value) -> Value | None:
+        if self.steps == 1 or not self.depends_on_x:
+            return None
+        states = [advance(self.start, self.h, self.tableau.b, self.as_states(stages))]
+        while len(states) < self.steps:
+            states.append(step(self.slope, self.tableau, self.x0, states[-1], self.h).next_y)
+        return self.as_answer(tuple(states))
+
     @values.mistake("true-solution", skips=True)
     def _(self) -> Value | None:
-        return None if self.true_states is None else self.as_answer(self.true_states)
+        return self.true_values
 
-    @part(1)
-    def global_error(self, values: Value) -> Num | None:
-        return self.largest_error(values)
-
-    @part(1)
-    def local_error(self, values: Value) -> Num | None:
-        return self.errors(values)[0][0] if self.local_errors else None
-
-    @part(1)
-    def slope_error(self, local_error: Num | None) -> Num | None:
-        return None if local_error is None else local_error / self.h
-
-    @slope_error.mistake("times-h")
-    def _(self, local_error: Num) -> Num:
-        return local_error * self.h
+    global_error = stepping.global_error
+    local_error = stepping.local_error
+    slope_error = stepping.slope_error
 
     def verify(self) -> bool:
-        """The recorded stages satisfy the method's equations, with the sums formed in another order."""
-        A, b, c = self.tableau.A, self.tableau.b, self.tableau.c
-        states = (self.start, *self.as_states(self.values))
-
-        def moved(y: Num, weights: tuple[Num, ...], ks: tuple[Num, ...]) -> Num:
-            return total([y, *(self.h * weight * k for weight, k in zip(weights, ks, strict=True) if weight)])
-
-        def holds(formula: Formula, k: Num, x: Num, state: list[Num]) -> bool:
-            return agrees(
-                formula(x=x, **dict(zip(self.unknowns, state, strict=True))), k, scale=total(map(abs, state))
-            )
-
-        for n, step in enumerate(self.history[:20]):
-            by_unknown = list(zip(states[n], zip(*step.slopes, strict=True), strict=True))
-            for node, row, stage in zip(c, A, step.slopes, strict=True):
-                x, state = self.x0 + (n + node) * self.h, [moved(y, row, ks) for y, ks in by_unknown]
-                if not all(
-                    holds(formula, k, x, state) for formula, k in zip(self.formulas, stage, strict=True)
-                ):
-                    return False
-            ends = zip(by_unknown, states[n + 1], strict=True)
-            if not all(agrees(moved(y, b, ks), end, scale=y) for (y, ks), end in ends):
-                return False
-        return True
+        checked = self.history[:CHECKED_STEPS]
+        return chained(checked, self.x0, self.start, self.as_states(self.values)) and all(
+            obeys(taken, self.tableau, self.slope) for taken in checked
+        )

@@ -1,22 +1,23 @@
-"""What the kinds that take steps of one size have in common."""
+"""What the kinds that step through a first-order problem have in common."""
 
+from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 from numexam.errors import InputError
 from numexam.generator.givens import FunctionOrList, Names, Number, NumberOrList, Steps
+from numexam.generator.initial_value.checks import PART_WAY, reference_states
 from numexam.generator.kind import Kind
 from numexam.generator.verification import agrees, numerical_slope
+from numexam.grader.parts import part
 from numexam.grader.values import Value
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, largest
 from numexam.solvers.matrices import Matrix, Vector
-from numexam.solvers.runge_kutta import RightSide, integrate, right_side
-from numexam.solvers.tableaux import named_tableau
-
-_MOST_REFERENCE_STEPS = 10
+from numexam.solvers.runge_kutta import RightSide, RungeKuttaStep, right_side
 
 
-def listed(value: object) -> tuple:  # type: ignore[type-arg]
+def listed(value: object) -> tuple[Any, ...]:
     return value if isinstance(value, tuple) else (value,)
 
 
@@ -33,7 +34,7 @@ class InitialValueProblem(Kind):
 
     @property
     def is_system(self) -> bool:
-        return isinstance(self.f, tuple)
+        return len(self.formulas) > 1
 
     @property
     def formulas(self) -> tuple[Formula, ...]:
@@ -51,7 +52,13 @@ class InitialValueProblem(Kind):
     def slope(self) -> RightSide:
         return right_side(self.formulas, self.unknowns)
 
+    @property
+    def depends_on_x(self) -> bool:
+        return any("x" in formula.variables for formula in self.formulas)
+
     def check(self) -> None:
+        if len(self.formulas) > 1 and self.variables is None:
+            raise InputError('a system needs the names of its unknowns, such as variables = ["u", "v"].')
         if not len(self.formulas) == len(self.unknowns) == len(self.start):
             counts = f"{len(self.formulas)}, {len(self.unknowns)} and {len(self.start)}"
             raise InputError(f"f, variables and y0 must have one entry for each equation, not {counts}.")
@@ -63,8 +70,11 @@ class InitialValueProblem(Kind):
             raise InputError("h must not be zero.")
 
     def as_answer(self, states: Matrix) -> Value:
-        """One row a state for a system, and a plain list for a single equation."""
-        return states if self.is_system else tuple(state[0] for state in states)
+        """One row a state where f is a list, and else a plain list."""
+        return states if isinstance(self.f, tuple) else tuple(state[0] for state in states)
+
+    def ends_of(self, steps: Iterable[RungeKuttaStep]) -> Value:
+        return self.as_answer(tuple(step.next_y for step in steps))
 
     def as_states(self, answer: Value) -> Matrix:
         return tuple(listed(state) for state in listed(answer))
@@ -73,6 +83,7 @@ class InitialValueProblem(Kind):
 class FixedSteps(InitialValueProblem):
     steps: Steps
     exact: FunctionOrList | None = None
+    local_errors: bool = False
 
     @property
     def solution(self) -> tuple[Formula, ...]:
@@ -85,6 +96,8 @@ class FixedSteps(InitialValueProblem):
 
     def check(self) -> None:
         super().check()
+        if self.local_errors and (self.exact is None or self.is_system):
+            raise InputError("local_errors needs a single equation, and its solution in `exact`.")
         if self.exact is None:
             return
         if len(self.solution) != len(self.formulas) or any(
@@ -92,13 +105,14 @@ class FixedSteps(InitialValueProblem):
         ):
             raise InputError("exact must give a formula in x for each unknown.")
         if not all(
-            agrees(formula(x=self.x0), y, 6) for formula, y in zip(self.solution, self.start, strict=True)
+            agrees(formula(x=self.x0), y, 4, scale=formula(x=self.x0 + self.h))
+            for formula, y in zip(self.solution, self.start, strict=True)
         ):
             raise InputError(f"exact does not have the value y0 at x0 = {self.x0}.")
-        x = self.x0 + self.h * Num("0.37")  # a place that is unlikely to be special
+        x = self.x0 + self.h * PART_WAY
         wanted = self.slope(x, tuple(formula(x=x) for formula in self.solution))
         if not all(
-            agrees(numerical_slope(y, x), f, 6, scale=y(x))
+            agrees(numerical_slope(y, x), f, 4, scale=y(x))
             for y, f in zip(self.solution, wanted, strict=True)
         ):
             raise InputError(
@@ -110,18 +124,48 @@ class FixedSteps(InitialValueProblem):
         """The solution on the grid: the exact one, or else a much finer approximation."""
         if self.solution:
             return tuple(tuple(formula.numeric(x=x) for formula in self.solution) for x in self.grid)
-        if self.steps > _MOST_REFERENCE_STEPS:
-            return None
-        start = [Num.approximately(float(y)) for y in self.start]
-        fine = integrate(
-            self.slope, named_tableau("dormand-prince"), self.x0, start, self.h / 2, 2 * self.steps
-        )
-        return tuple(step.next_y for step in fine[1::2])
+        return reference_states(self.slope, self.x0, self.start, [self.h] * self.steps)
+
+    @property
+    def true_values(self) -> Value | None:
+        return None if self.true_states is None else self.as_answer(self.true_states)
 
     def errors(self, values: Value) -> Matrix:
         """True minus computed, at each grid point."""
         pairs = zip(self.true_states or (), self.as_states(values), strict=True)
         return tuple(tuple(true - y for true, y in zip(*states, strict=True)) for states in pairs)
 
-    def largest_error(self, values: Value) -> Num | None:
-        return largest(abs(error) for row in self.errors(values) for error in row) if self.solution else None
+    @property
+    def minutes_for_errors(self) -> int:
+        return 3 * bool(self.solution) + 3 * self.local_errors
+
+
+# The parts that follow `values` in each kind with fixed steps.
+
+
+@part(1)
+def global_error(problem: FixedSteps, values: Value) -> Num | None:
+    if not problem.solution:
+        return None
+    return largest(abs(error) for row in problem.errors(values) for error in row)
+
+
+@global_error.mistake("final-error")
+def _(problem: FixedSteps, values: Value) -> Num | None:
+    sizes = [largest(map(abs, row)) for row in problem.errors(values)]
+    return sizes[-1] if sizes[-1] != max(sizes) else None
+
+
+@part(1)
+def local_error(problem: FixedSteps, values: Value) -> Num | None:
+    return problem.errors(values)[0][0] if problem.local_errors else None
+
+
+@part(1)
+def slope_error(problem: FixedSteps, local_error: Num | None) -> Num | None:
+    return None if local_error is None else local_error / problem.h
+
+
+@slope_error.mistake("times-h")
+def _(problem: FixedSteps, local_error: Num) -> Num | None:
+    return local_error * problem.h if abs(problem.h) != 1 else None
