@@ -1,0 +1,161 @@
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import chain, product
+from typing import Annotated
+
+from pydantic import PlainValidator
+
+from numexam.generator.givens import number, whole_number
+from numexam.generator.initial_value.methods import draw_tableau
+from numexam.generator.initial_value.problems import is_name, read_tableau, tableau_entries
+from numexam.generator.kind import Givens, Kind
+from numexam.generator.rng import Level, Rng, require
+from numexam.grader.parts import part
+from numexam.maths.number import Num, total
+from numexam.solvers.matrices import Matrix, Vector, dot, times
+from numexam.solvers.tableau_gaps import Deduction, GappedTableau, Place, complete, deduce
+from numexam.solvers.tableaux import HIGHEST_ORDER, Tree, density, elementary_weight, order_of, rooted_trees
+
+
+def read_gapped(value: object) -> GappedTableau:
+    if is_name(value):
+        named = read_tableau(value)
+        return GappedTableau(named.A, named.b, named.c)
+    A, vectors = tableau_entries(value, lambda entry: None if str(entry).strip() == "?" else number(entry))
+    return GappedTableau(A, vectors["b"], vectors.get("c"), vectors.get("b_hat"))
+
+
+def _draw_gaps(rng: Rng, level: Level, stages: range) -> set[Place]:
+    """One for each row sum. Beyond that, a weight needs order 2, and a second gap in a row of A order 3."""
+    gaps = {Place("b", i) for i in rng.sample(stages, level.pick(1, 2, 2))}
+    for i in stages[1:-1]:
+        gaps.add(rng.choice([Place("c", i), *(Place("a", i, j) for j in range(1, i))]))
+    last = [Place("a", stages[-1], j) for j in stages[:-1]]
+    return gaps | set(rng.sample(last, 2 if level is Level.HARD else 1))
+
+
+class ButcherTableau(Kind):
+    """The gaps in a tableau, and the order of its method. The given `order` is one that it must reach."""
+
+    tableau: Annotated[GappedTableau, PlainValidator(read_gapped)]
+    order: Annotated[int, whole_number(1, HIGHEST_ORDER)] | None = None
+
+    @classmethod
+    def draw(cls, rng: Rng, level: Level) -> Givens:
+        size = level.pick(3, 3, 4)
+        drawn = draw_tableau(rng, rng.setting("true order", [size - 1, size - 1, size]), size)
+        require(sum(map(bool, drawn.b)) >= 3, "a weight is zero")
+        stages = range(1, size + 1)
+        gaps = _draw_gaps(rng, level, stages)
+        nodes = [drawn.c[gap.i - 1] for gap in gaps if gap.letter == "b"]
+        require(len(set(nodes)) == len(nodes), "two weights cannot be told apart")
+
+        def hidden(letter: str, row: Vector, *i: int) -> tuple[Num | None, ...]:
+            return tuple(
+                None if Place(letter, *i, j) in gaps else entry for j, entry in enumerate(row, start=1)
+            )
+
+        A = tuple(hidden("a", row, i) for i, row in enumerate(drawn.A, start=1))
+        tableau = GappedTableau(A, hidden("b", drawn.b), hidden("c", drawn.c))
+        return {"tableau": tableau, "order": level.pick(None, 2, 3)}
+
+    @property
+    def minutes(self) -> int:
+        return 1 + len(self.tableau.gaps) + 2 * min(len(self.tableau.b), 5) + 2 * ((self.order or 1) - 1)
+
+    @cached_property
+    def working(self) -> tuple[Deduction, ...]:
+        return complete(self.tableau, self.order or 1)
+
+    @cached_property
+    def completed(self) -> tuple[Matrix, Vector, Vector]:
+        return self.tableau.filled(self.missing)
+
+    @cached_property
+    def tests(self) -> list[tuple[int, Tree, Num, Num]]:
+        """Each condition up to the first that fails: its order, its tree, its sum, and what that should be."""
+        found = []
+        for order in range(1, HIGHEST_ORDER + 1):
+            for tree in rooted_trees(order):
+                found.append((order, tree, elementary_weight(tree, *self.completed), Num(1) / density(tree)))
+                if found[-1][2] != found[-1][3]:
+                    return found
+        return found
+
+    def terms_of(self, tree: Tree) -> list[list[tuple[Num, int]]]:
+        """The terms of a tree's sum that are not zero, as factors with their powers."""
+        A, b, c = self.completed
+
+        def below(node: Tree, weights: Vector) -> list[list[tuple[Num, int]]]:
+            terms = []
+            for i, weight in enumerate(weights):
+                own = [(weight, 1), *([(c[i], node.count(()))] if () in node else [])]
+                if all(factor for factor, _ in own):
+                    choices = product(*(below(branch, A[i]) for branch in node if branch))
+                    terms += [[*own, *chain(*choice)] for choice in choices]
+            return terms
+
+        return below(tree, b)
+
+    def _carried_on(self, slips: Mapping[Place, Num]) -> Vector | None:
+        """The gaps of someone who fills some of them thus, and works on from there."""
+        _, found = deduce(self.tableau, self.order or 1, slips) if slips else (None, {})
+        gaps = self.tableau.gaps
+        values = tuple(found.get(gap, right) for gap, right in zip(gaps, self.missing, strict=True))
+        return values if values != self.missing else None
+
+    @cached_property
+    def _from_row_sums(self) -> dict[Place, Num]:
+        """The entries of A that a row sum gave."""
+        rows = (step.values for step in self.working if all(each.condition.row for each in step.equations))
+        return {gap: value for values in rows for gap, value in values.items() if gap.letter == "a"}
+
+    @part(4)
+    def missing(self) -> Vector:
+        found = {gap: value for step in self.working for gap, value in step.values.items()}
+        return tuple(found[gap] for gap in self.tableau.gaps)
+
+    @missing.mistake("node-copied")
+    def _(self) -> Vector | None:
+        return self._carried_on({gap: self.completed[2][gap.i - 1] for gap in self._from_row_sums})
+
+    @missing.mistake("rows-sum-to-one")
+    def _(self) -> Vector | None:
+        nodes = self.completed[2]
+        return self._carried_on(
+            {gap: value + 1 - nodes[gap.i - 1] for gap, value in self._from_row_sums.items()}
+        )
+
+    @missing.mistake("equal-weights")
+    def _(self) -> Vector | None:
+        gaps = [gap for gap in self.tableau.gaps if gap.letter == "b"]
+        rest = 1 - total(weight for weight in self.tableau.b if weight is not None)
+        share = rest / len(gaps) if len(gaps) > 1 else Num(1) / len(self.tableau.b)
+        return self._carried_on(dict.fromkeys(gaps, share))
+
+    @part(2, exact=True)
+    def order_(self, missing: Vector | None) -> Num:
+        # A rounded entry stands for the exact one, since the conditions are tested exactly.
+        pairs = zip(missing or (), self.missing, strict=True)
+        entries = [right if 500 * abs(own - right) <= abs(right) else own for own, right in pairs]
+        return Num(order_of(*self.tableau.filled(entries)))
+
+    @order_.mistake("order-from-stages")
+    def _(self) -> Num | None:
+        return Num(len(self.tableau.b)) if len(self.tableau.b) != self.order_ else None
+
+    @order_.mistake("stopped-early")
+    def _(self) -> Num | None:
+        return (
+            Num(self.order) if self.order and self.order not in (self.order_, len(self.tableau.b)) else None
+        )
+
+    def verify(self) -> bool:
+        """Rows sum to the nodes, and one step is right on y' = y and on y' = x^k up to the order found."""
+        A, b, c = self.completed
+        order, powers = int(self.order_), (Num(1),) * len(b)
+        for k in range(1, order + 1):
+            if dot(b, powers) != 1 or k * dot(b, (node ** (k - 1) for node in c)) != 1:
+                return False
+            powers = tuple((k + 1) * entry for entry in times(A, powers))
+        return tuple(map(total, A)) == c and order >= (self.order or 1)
