@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from numexam.templates.figures import Figure
 
 PaperSize: TypeAlias = Literal["a4", "letter"]
+Tone: TypeAlias = Literal["plain", "waiting", "good", "mixed", "bad"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +99,8 @@ class Title:
     title: str
     subtitle: str = ""
     details: str = ""  # date, duration
-    fields: tuple[
-        tuple[str, str], ...
-    ] = ()  # such as ("Name", "Student 01"); an empty value is a line to fill
+    # Such as ("Name", "Student 01"). An empty value is a line to fill in.
+    fields: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,10 +138,10 @@ class Result:
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """Small print, set off from the working: a marking scheme or a verdict."""
+    """Set off from the working: a marking scheme in plain small print, or a verdict in its tone."""
 
     blocks: Blocks
-    tone: Literal["plain", "good", "mixed", "bad"] = "plain"
+    tone: Tone = "plain"
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from numexam.errors import InputError
+from numexam.templates.decimal_commas import POINT, with_decimal_commas
 from numexam.templates.document import (
     Block,
     Blocks,
@@ -49,8 +50,6 @@ _SPAN = re.compile(
 )
 _HEADING = re.compile(r"(#{1,6}) +(.+)")
 _RULE = re.compile(r":?-+:?")
-_POINT = re.compile(r"(?<=\d)\.(?=\d)")
-_LIST_COMMA = re.compile(r"_\{[^{}]*\}|\\.|\{,\}|(,)(?=(?:\s|\\[ ,;])*[-+\d])")
 _OPENING_QUOTE = re.compile(r'(?<![^\s(])"')
 
 
@@ -83,17 +82,15 @@ class Markup:
         return self._spans(_VERBATIM.sub(self._verbatim, source))
 
     def formula(self, latex: str) -> str:
-        """The formula with the paper's decimal mark; beside decimal commas, semicolons part a list."""
+        """The formula with the paper's decimal mark."""
         if _OPEN in latex:
             latex = _HELD.sub(lambda found: self._held_in_maths(int(found[1])), latex)
-        if self.decimal == "." or not _POINT.search(latex):
-            return latex.strip()
-        return _POINT.sub("{,}", _LIST_COMMA.sub(lambda found: ";" if found[1] else found[0], latex)).strip()
+        return (latex if self.decimal == "." else with_decimal_commas(latex)).strip()
 
     def prose(self, text: str) -> str:
         text = _OPENING_QUOTE.sub("“", text).replace('"', "”") if '"' in text else text
         text = text.replace("'", "’").replace("---", "—").replace("--", "–")
-        return text if self.decimal == "." else _POINT.sub(",", text)
+        return text if self.decimal == "." else POINT.sub(",", text)
 
     def _held_in_maths(self, index: int) -> str:
         held = self._held[index]

@@ -9,6 +9,7 @@ from string import ascii_letters
 from numexam.errors import did_you_mean
 from numexam.templates.equations import symbols
 from numexam.templates.equations.macros import MACROS
+from numexam.templates.equations.metrics import height
 from numexam.templates.equations.nodes import (
     NOTHING,
     Atom,
@@ -27,13 +28,14 @@ from numexam.templates.equations.nodes import (
     Stack,
     Style,
 )
-from numexam.templates.equations.roles import settle_roles
+from numexam.templates.equations.roles import settle_roles, with_role
 from numexam.templates.equations.scanner import DIGIT, Scanner
 from numexam.templates.equations.symbols import SYMBOLS
 
 Rows = tuple[tuple[Row, ...], ...]
 
 _MAX_DEPTH = 40
+_PLAIN_HEIGHT = 1.3  # em; a letter with its scripts
 _ENDS_ROW = frozenset(["", "}", "&", "\\\\", r"\end", r"\right"])
 _IS_DIGIT = re.compile(DIGIT)
 _REST_OF_NUMBER = re.compile(rf"{DIGIT}*(?:(?:\.|\{{,\}}){DIGIT}+)?")
@@ -118,6 +120,10 @@ class _Parser(Scanner):
             if token in _PLAIN and not self.font:
                 self.take()
                 items.append(self.scripts(_PLAIN[token]))
+            elif token == r"\left":
+                self.take()
+                *first, last = _plainly(self.fenced())
+                items += [*first, self.scripts(last)]
             elif token in symbols.SPACES:
                 items.append(Space(symbols.SPACES[self.take()]))
             elif token in symbols.STYLES:
@@ -381,6 +387,15 @@ class _Parser(Scanner):
         lines = {len(columns[:i].replace("|", "")) for i, sign in enumerate(columns) if sign == "|"}
         padded = tuple(row + ((),) * (len(align) - len(row)) for row in rows)
         return Grid(padded, align, style, column_lines=tuple(sorted(lines)), row_lines=row_lines)
+
+
+def _plainly(node: Fenced) -> Row:
+    """Brackets that have nothing to grow for are plain ones, which look better and let a line break."""
+    if not node.left or not node.right or any(isinstance(part, Middle | Grid) for part in node.body):
+        return (node,)
+    if height(node.body) > _PLAIN_HEIGHT:
+        return (node,)
+    return (with_role(node.left, "open"), *node.body, with_role(node.right, "close"))
 
 
 def _grouped(row: Row) -> Node:

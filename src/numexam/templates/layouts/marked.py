@@ -3,13 +3,24 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
-from typing import Literal
 
-from numexam.grader.verdicts import Status
-from numexam.templates.document import Block, Blocks, Code, Document, Inlines, Note, Paragraph, Strong, Text
+from numexam.grader.verdicts import Mark, Status
+from numexam.templates.document import (
+    Block,
+    Blocks,
+    Code,
+    Document,
+    Inlines,
+    Note,
+    Paragraph,
+    Strong,
+    Text,
+    Tone,
+)
 from numexam.templates.feedback import mistake_text
 from numexam.templates.layouts.frame import (
     framed,
+    led_by,
     points_tables,
     task_heading,
     total_points,
@@ -57,13 +68,11 @@ def _waits(label: str, answered: Answered) -> bool:
 def _verdict(task: Task, answered: Answered, words: Words, part: str) -> Blocks:
     label = task.labels[part]
     mark, typed = answered.marks.get(label), answered.answers.get(label, "").strip()
-    style = Code if task.exercise else Text
-    shown: Inlines = (style(_cut(typed, _LONGEST_SHOWN, words)),) if typed else (Text(words("no-answer")),)
-    blocks: list[Block] = [_captioned(words("your-answer"), shown)]
+    blocks = list(_answer(_cut(typed, _LONGEST_SHOWN, words), Code if task.exercise else Text, words))
     lines: list[Block] = []
-    if mark and mark.read_as and "".join(mark.read_as.split()) != "".join(typed.split()):
+    if mark and mark.read_as and _gist(mark.read_as) != _gist(typed):
         lines.append(_captioned(words("read-as"), (Code(_cut(mark.read_as, _LONGEST_IN_NOTE, words)),)))
-    tone: Literal["plain", "good", "mixed", "bad"] = "plain"
+    tone: Tone = "waiting"
     if mark is None or _waits(label, answered):
         verdict = words("status-unreadable") + "."
     else:
@@ -71,17 +80,32 @@ def _verdict(task: Task, answered: Answered, words: Words, part: str) -> Blocks:
         status = "overridden" if label in answered.overridden else mark.status
         verdict = words("verdict", status=words(f"status-{status}"), score=score)
         tone = "good" if mark.points >= task.points[part] else "mixed" if mark.points else "bad"
-    why = _reason(mark.feedback, verdict) if mark else ""
-    named = ""
-    if mark and mark.mistake and task.exercise:
-        named = mistake_text(type(task.exercise.problem), mark.mistake, words.language)
-    before, named, after = why.partition(named) if named else (why, "", "")
-    reasons = (Text(_cut(before, 2 * _LONGEST_IN_NOTE, words)), *words.explained(named))
-    lines.append(_captioned(verdict, (*reasons, Text(_cut(after, _LONGEST_IN_NOTE, words)))))
+    why = _reason(mark.feedback, verdict) if mark and mark.status != Status.BLANK else ""
+    lines.append(_captioned(verdict, _explained(why, task, mark, words)))
     blocks.append(Note(tuple(lines), tone))
     if (comment := answered.comments.get(label)) and comment not in why:
         blocks.append(_captioned(words("comment"), (Text(comment),)))
     return tuple(blocks)
+
+
+def _answer(typed: str, style: type[Code | Text], words: Words) -> Blocks:
+    lines = tuple(Paragraph((style(line),)) for line in typed.splitlines() if line.strip())
+    return led_by((Strong((Text(words("your-answer")),)),), lines) if lines else ()
+
+
+def _gist(answer: str) -> str:
+    """Without what no reading changes: blanks, and the choice of separator."""
+    return "".join(answer.split()).replace(";", ",")
+
+
+def _explained(why: str, task: Task, mark: Mark | None, words: Words) -> Inlines:
+    """Only our own account of a mistake gets its maths set, as the rest may quote the student."""
+    named = after = ""
+    if mark and mark.mistake and task.exercise:
+        named = mistake_text(type(task.exercise.problem), mark.mistake, words.language)
+        why, named, after = why.partition(named)
+    before, after = (_cut(text, _LONGEST_IN_NOTE, words) for text in (why, after))
+    return (Text(before), *words.explained(named), Text(after))
 
 
 def _reason(feedback: str, verdict: str) -> str:

@@ -144,7 +144,8 @@ def _block(block: Block) -> str:
         case Note(blocks, tone):
             colour = ",".join(f"{level / 255:.2f}" for level in TONES[tone])
             inner = "\\par\n".join(map(_block, blocks))
-            return rf"\Note{{{colour}}}{{{inner}}}"
+            size = r"\footnotesize " * (tone == "plain")
+            return rf"\Note{{{colour}}}{{{size}{inner}}}"
         case PageBreak():
             return r"\clearpage"
         case Item():

@@ -41,7 +41,13 @@ MM_PER_EM = 3.865
 LINE_EM = (TEXT_MM - INDENT_MM) / MM_PER_EM - 0.4
 BOXED_EM = LINE_EM - 1.5
 LONG_WORD = 24  # letters; a longer word may break anywhere
-TONES = {"plain": (170, 170, 170), "good": (38, 128, 72), "mixed": (196, 136, 20), "bad": (182, 48, 44)}
+TONES = {
+    "plain": (170, 170, 170),
+    "waiting": (90, 110, 150),
+    "good": (38, 128, 72),
+    "mixed": (196, 136, 20),
+    "bad": (182, 48, 44),
+}
 
 
 @dataclass(frozen=True, slots=True)

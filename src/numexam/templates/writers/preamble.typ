@@ -25,9 +25,9 @@
     heading(text(size: 12pt, par(justify: false, title))), text(size: 10pt, aside),
   ),
 )
-#let note(colour, body) = block(
+#let note(colour, size, body) = block(
   breakable: false, width: 100%, above: 0.9em, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 1pt),
-  { set text(size: 9pt); set par(justify: false, spacing: 0.45em); set list(spacing: 0.45em); body },
+  { set text(size: size); set par(justify: false, spacing: 0.45em); set list(spacing: 0.45em); body },
 )
 #let answer-box(question, label, rows, width, height) = block(breakable: false, below: 1em, width: 100%, align(right, grid(
   columns: (auto, auto, 9mm), align: (horizon, horizon + left, horizon + right),

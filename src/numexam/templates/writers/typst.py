@@ -132,7 +132,7 @@ def _block(block: Block) -> str:
             return _answer_box(block)
         case Note(blocks, tone):
             inner = "\n\n".join(map(_block, blocks))
-            return f"#note(rgb{TONES[tone]})[{inner}]"
+            return f"#note(rgb{TONES[tone]}, {9 if tone == 'plain' else 11}pt)[{inner}]"
         case PageBreak():
             return "#pagebreak(weak: true)"
         case Item():
