@@ -38,6 +38,11 @@ def test_costly_text_gets_a_verdict(text):
         assert numexam.check(text, key, digits=digits).status in ("wrong", "unreadable")
 
 
+@pytest.mark.parametrize("text", ["[,\u03a2"], ids=ascii)
+def test_text_that_fuzzing_found(text):
+    assert numexam.check(text, "3/2").status == "unreadable"
+
+
 def test_length_is_limited_to_ten_thousand_characters():
     assert numexam.check("1".ljust(10_000), "1").correct
     assert "longer than 10000" in numexam.check("1".ljust(10_001), "1").feedback

@@ -49,7 +49,8 @@ def confusions(questions: Mapping[str, Question], mistakes: Sequence[Mistake]) -
 
 
 def close_calls(decisions: Iterable[tuple[Num, Scalar]], carry: int) -> Iterator[str]:
-    pairs = list(decisions)
+    if not (pairs := list(decisions)):
+        return
     gaps = [value - threshold for value, threshold in pairs]
     for (value, threshold), gap, bound in zip(pairs, gaps, drift(gaps, LEAST_DIGITS), strict=True):
         if abs(gap) <= abs(as_num(threshold)) * _CLEAR_GAP or abs(float(gap)) <= 4 * bound / 10.0**carry:

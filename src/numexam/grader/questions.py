@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import zip_longest
 from typing import Literal
 
 from numexam.grader.compare import Comparison, Expected, compare
@@ -205,10 +206,13 @@ class Question:
         """For each entry: is `one` so far from `other` that it cannot pass for it, even when rounded?"""
         if row_lengths(one) != row_lengths(other):
             return [True]
-        pairs = list(zip(entries(one), entries(other), self.tolerances(other), strict=True))
+        pairs = list(zip(entries(one), entries(other), strict=True))
+        plainly = [self._plainly_apart(*pair) for pair in pairs]
+        if None not in plainly:
+            return list(map(bool, plainly))
         numeric = [
             size_of(first - second) > _CLEAR_MARGIN * tolerance
-            for first, second, tolerance in pairs
+            for (first, second), tolerance in zip(pairs, self.tolerances(other), strict=True)
             if isinstance(first, Num) and isinstance(second, Num)
         ]
         if len(numeric) == len(pairs):
@@ -222,6 +226,32 @@ class Question:
             not right
             for right in compare(text, expected, replace(self.rules, form=None), diagnose=False).right
         ]
+
+    def _plainly_apart(self, one: Entry, other: Entry) -> bool | None:
+        """As `apart`, where a look at the floats settles it. That spares most comparisons of a draw."""
+        if one is other:
+            return False
+        if isinstance(one, Polynomial) and isinstance(other, Polynomial):
+            if one.center != other.center or self.part.up_to_constant:
+                return None
+            ours, theirs = one.coefficients, other.coefficients
+        elif isinstance(one, Num) and isinstance(other, Num) and other:
+            ours, theirs = (one,), (other,)
+        else:
+            return None
+        if [number.value for number in ours] == [number.value for number in theirs]:
+            return False
+        pairs = list(zip_longest(map(complex, ours), map(complex, theirs), fillvalue=0j))
+        relative, absolute = self._loosest
+        size = max(abs(number) for pair in pairs for number in pair)
+        return max(abs(first - second) for first, second in pairs) > relative * size + absolute or None
+
+    @cached_property
+    def _loosest(self) -> tuple[float, float]:
+        """A relative and an absolute gap that are well beyond the margin of every entry."""
+        rules, margin = self.rules, 2 * _CLEAR_MARGIN
+        by_digits = 0 if rules.digits is None else max(self.widen, default=1) * 10.0 ** (1 - rules.digits)
+        return margin * float(max(by_digits, rules.rtol or 0, 1e-9)), margin * float(rules.atol or 0)
 
 
 def _is_computed(number: Num) -> bool:

@@ -175,6 +175,11 @@ class Num:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Num | int | Fraction):
             return NotImplemented
+        if type(self.value) is Fraction:
+            if not isinstance(other, Num):
+                return self.value == other
+            if type(other.value) is Fraction:
+                return self.value == other.value
         return not arithmetic.subtract(self.value, other.value if isinstance(other, Num) else Fraction(other))
 
     def __lt__(self, other: Scalar) -> bool:

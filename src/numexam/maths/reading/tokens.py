@@ -39,7 +39,7 @@ class Token:
         return len(re.sub(r"[eEdD].*|\D", "", self.text).lstrip("0"))
 
 
-_LETTER = "A-Za-zΑ-Ωα-ω"
+_LETTER = "A-Za-zΑ-ΡΣ-Ωα-ω"  # Unicode has no letter between rho and sigma
 _MODULES = "np|numpy|math|Math|cmath|sp|sym|sympy|scipy|mp|mpmath"
 _PREFIX = rf"(?:{_MODULES})\.|%(?=pi|e\b|i\b)|\\"
 _SIGN = (
