@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from math import factorial
+from typing import TypeVar
 
 from numexam.errors import InputError
 from numexam.maths.formula import Formula
@@ -12,6 +13,8 @@ from numexam.maths.polynomial import Polynomial
 from numexam.maths.rewriting import leaf
 from numexam.maths.tree import Power, Product, Sum, Symbol
 from numexam.solvers.matrices import Matrix, Vector, VectorLike, as_vector
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,18 @@ class DifferenceTable:
         """Newton's coefficients."""
         return tuple(column[0] for column in self.columns)
 
+    @property
+    def polynomial(self) -> Polynomial:
+        return newton_form(self.nodes, self.top_edge)
+
+
+def triangle(first: Iterable[T], entry: Callable[[int, int, T, T], T]) -> tuple[tuple[T, ...], ...]:
+    """Shrinking columns: `entry(k, i, upper, lower)` makes entry i of column k from its neighbours."""
+    columns = [tuple(first)]
+    for k in range(1, len(columns[0])):
+        columns.append(tuple(entry(k, i, *pair) for i, pair in enumerate(pairwise(columns[-1]))))
+    return tuple(columns)
+
 
 def divided_differences(
     nodes: VectorLike, values: VectorLike, derivative: Callable[[Num, int], Num] | None = None
@@ -33,26 +48,25 @@ def divided_differences(
     >>> divided_differences([0, 1, 2], [0, 1, 0]).top_edge == (0, 1, -1)
     True
     """
-    x, columns = as_vector(nodes), [as_vector(values)]
+    x, y = as_vector(nodes), as_vector(values)
+    if len(x) != len(y):
+        raise InputError(f"there are {len(x)} nodes, but {len(y)} values.")
 
-    def entry(i: int, order: int) -> Num:
-        if x[i + order] != x[i]:
-            return (columns[-1][i + 1] - columns[-1][i]) / (x[i + order] - x[i])
+    def entry(k: int, i: int, upper: Num, lower: Num) -> Num:
+        if x[i + k] != x[i]:
+            return (lower - upper) / (x[i + k] - x[i])
         if derivative is None:
             raise InputError(f"the node {x[i]} is repeated; nodes must be distinct.")
-        return derivative(x[i], order) / factorial(order) if order > 1 else derivative(x[i], order)
+        if x[i + 1] != x[i]:
+            raise InputError(f"the repeats of the node {x[i]} must stand next to each other.")
+        return derivative(x[i], k) / factorial(k)
 
-    for order in range(1, len(x)):
-        columns.append(tuple(entry(i, order) for i in range(len(x) - order)))
-    return DifferenceTable(x, tuple(columns))
+    return DifferenceTable(x, triangle(y, entry))
 
 
 def forward_differences(values: VectorLike) -> Matrix:
     """The values, their differences, the differences of those, and so on."""
-    columns = [as_vector(values)]
-    while len(columns[-1]) > 1:
-        columns.append(tuple(after - before for before, after in pairwise(columns[-1])))
-    return tuple(columns)
+    return triangle(as_vector(values), lambda _k, _i, upper, lower: lower - upper)
 
 
 def common_gap(nodes: VectorLike) -> Num | None:
@@ -65,7 +79,7 @@ def newton_form(nodes: VectorLike, coefficients: VectorLike, variable: str = "x"
     """c0 + c1 (x - x0) + c2 (x - x0)(x - x1) + …, multiplied out from the inside."""
     *others, highest = as_vector(coefficients)
     result = Polynomial([highest], variable)
-    for node, coefficient in reversed(list(zip(nodes, others, strict=False))):
+    for node, coefficient in reversed(list(zip(as_vector(nodes), others, strict=False))):
         result = result * Polynomial([-node, 1], variable) + coefficient
     return result
 
@@ -77,7 +91,7 @@ def newton_formula(nodes: Iterable[Scalar], coefficients: VectorLike, variable: 
     def factors(count: int) -> list[Power]:
         return [
             Power(Sum((Symbol(variable), leaf(-node))), leaf(Num(x[:count].count(node))))
-            for node in dict.fromkeys(x[:count])
+            for node in sorted(dict.fromkeys(x[:count]), key=bool)  # a bare x comes first
         ]
 
     terms = [Product((leaf(value), *factors(k))) for k, value in enumerate(as_vector(coefficients))]

@@ -17,7 +17,7 @@ from numexam.maths.arithmetic import floating, mp
 from numexam.maths.formula import Formula, Undefined
 from numexam.maths.number import PI, Num, Scalar, as_num
 from numexam.maths.sampling import Samples
-from numexam.maths.tree import Call, Negative, Node, Power, Product, Quotient, symbols, walk
+from numexam.maths.tree import Call, Negative, Node, Power, Product, Quotient, rebuilt, symbols, walk
 
 MOST_TURNS = 12  # of a function that turns more often, only this many of the highest and lowest are kept
 _SCANS = (1024, 16384, 131072)
@@ -26,6 +26,7 @@ _POINTS_PER_TURN = 24
 _MOST_REFINEMENTS = 150
 _POLES_AT_ZEROS_OF = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin", "coth": "sinh", "csch": "sinh"}
 _BOUNDED_DOMAINS = ("sqrt", "arcsin", "arccos", "arccosh", "arctanh")
+_CORNERED = {"abs": "s*u", "sign": "s", "cbrt": "s*(s*u)^(1/3)"}  # where their argument u has the sign s
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,27 @@ def largest_absolute(f: Formula, left: Scalar, right: Scalar) -> Maximum:
     return Maximum(-best.value if best.value < 0 else best.value, best.at, candidates)
 
 
+def derivative_on(f: Formula, order: int, left: Scalar, right: Scalar) -> Formula:
+    """A derivative that holds on the interval. Raises InputError if f has a pole or a corner there.
+
+    >>> str(derivative_on(Formula("abs(x)^3"), 2, -2, -1))
+    '-6*x'
+    """
+    low, high = sorted((as_num(left), as_num(right)))
+
+    def smoothed(node: Node) -> Node:
+        if not (isinstance(node, Call) and node.function in _CORNERED and symbols(node)):
+            return node
+        inner = Formula(node.argument)
+        if (corner := _first_zero(inner, low, high)) is not None:
+            raise InputError(f"{f} is not smooth at {corner}, which lies in [{low}, {high}].")
+        return Formula(_CORNERED[node.function], s=inner(low).call("sign"), u=inner).tree
+
+    _require_defined(f, low, high)
+    smooth = Formula(rebuilt(f.node, smoothed))
+    return smooth.diff(min(f.variables, default="x"), order) if order else smooth
+
+
 def _candidates(f: Formula, left: Num, right: Num) -> tuple[Candidate, ...]:
     ends = [Candidate(x, f(x)) for x in dict.fromkeys((left, right))]
     if not all(end.value.is_real for end in ends):
@@ -80,6 +102,8 @@ def _require_defined(f: Formula, left: Num, right: Num) -> None:
         if (inner := _restricted(node)) is not None and symbols(inner):
             for extreme in _candidates(Formula(inner), left, right):
                 f(extreme.at)
+    for end in (left, right):
+        f(end)
 
 
 def _divisors(node: Node) -> Iterator[Node]:

@@ -3,10 +3,10 @@ from math import factorial
 
 from numexam.generator.fairness import is_tidy
 from numexam.generator.givens import DistinctPoints, Number
+from numexam.generator.interpolation.data import MOST_TABULATED, NewtonsForm, draw_place, passes_through
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.grader.parts import part
-from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
 from numexam.solvers.differences import (
@@ -15,7 +15,7 @@ from numexam.solvers.differences import (
     divided_differences,
     forward_differences,
     newton_form,
-    newton_formula,
+    triangle,
 )
 from numexam.solvers.matrices import Matrix, Vector
 
@@ -42,11 +42,9 @@ class DividedDifferences(Kind):
             ]
             require(common_gap(nodes) is None, "equidistant")
         p = newton_form(nodes, coefficients)
-        half_steps = (nodes[0] + k * (Num("1/4") if nodes[1] - nodes[0] < 1 else 1) for k in range(1, 9))
-        at = rng.choice([x for x in half_steps if x < nodes[-1] and x not in nodes and x != 0])
         values = tuple(map(p, nodes))
         require(is_tidy(values, 1, 60) and is_tidy(p, 16, 150))
-        return {"points": list(zip(nodes, values, strict=True)), "at": at}
+        return {"points": list(zip(nodes, values, strict=True)), "at": draw_place(rng, nodes)}
 
     @property
     def minutes(self) -> int:
@@ -66,25 +64,19 @@ class DividedDifferences(Kind):
         return self.differences.columns if self.gap is None else forward_differences(self.points.y)
 
     @property
-    def newtons_form(self) -> Formula:
-        return newton_formula(self.points.x, self.coefficients)
-
-    @property
-    def basis(self) -> list[Polynomial]:
-        return [Polynomial.with_roots(self.points.x[:k]) for k in range(len(self.points))]
+    def newtons_form(self) -> NewtonsForm:
+        return NewtonsForm(self.points.x, self.coefficients)
 
     @part(3)
-    def table(self) -> Matrix:
-        return self.columns[1:]
+    def table(self) -> Matrix | None:
+        return self.columns[1:] if len(self.points) <= MOST_TABULATED else None
 
     @table.mistake("neighbour-gap")
     def _(self) -> Matrix | None:
         if self.gap is not None or len(self.points) < 3:
             return None
-        x, columns = self.points.x, [self.points.y]
-        while len(last := columns[-1]) > 1:
-            columns.append(tuple((last[i + 1] - last[i]) / (x[i + 1] - x[i]) for i in range(len(last) - 1)))
-        return tuple(columns[1:])
+        x = self.points.x
+        return triangle(self.points.y, lambda _, i, upper, lower: (lower - upper) / (x[i + 1] - x[i]))[1:]
 
     @table.mistake("undivided")
     def _(self) -> Matrix | None:
@@ -92,25 +84,22 @@ class DividedDifferences(Kind):
 
     @table.mistake("upper-minus-lower")
     def _(self) -> Matrix:
-        return tuple(
-            tuple(-entry if k % 2 == 0 else entry for entry in column) for k, column in enumerate(self.table)
-        )
+        return tuple(tuple(entry * (-1) ** k for entry in column) for k, column in enumerate(self.columns))[
+            1:
+        ]
 
     @part(1)
     def coefficients(self, table: Matrix | None) -> Vector:
-        edge = [column[0] for column in table or ()]
+        edge = [column[0] for column in table or self.columns[1:]]
         if self.gap is not None:
             edge = [entry / (factorial(k) * self.gap**k) for k, entry in enumerate(edge, start=1)]
         return (self.points.y[0], *edge)
 
     @coefficients.mistake("no-factorial")
-    def _(self, table: Matrix) -> Vector | None:
-        gap = self.gap
-        return (
-            None
-            if gap is None
-            else (self.points.y[0], *(column[0] / gap**k for k, column in enumerate(table, 1)))
-        )
+    def _(self, table: Matrix | None) -> Vector | None:
+        if self.gap is None or table is None:
+            return None
+        return (self.points.y[0], *(column[0] / self.gap**k for k, column in enumerate(table, 1)))
 
     @coefficients.mistake("bottom-edge")
     def _(self, table: Matrix | None) -> Vector | None:
@@ -133,4 +122,4 @@ class DividedDifferences(Kind):
         return None if self.at is None else polynomial(self.at)
 
     def verify(self) -> bool:
-        return all(self.polynomial(x) == y for x, y in self.points)
+        return passes_through(self.polynomial, self.points)
