@@ -9,7 +9,7 @@ import json
 import pytest
 
 from numexam.grader.check import check
-from numexam.templates.catalogue import word
+from numexam.messages import word
 
 VERDICTS = {"+": "correct", "-": "wrong", "~": "partial", "?": "unreadable", "0": "blank"}
 

@@ -222,7 +222,7 @@ Operand: TypeAlias = Formula | Scalar
 def _node(value: Operand | Node) -> Node:
     if isinstance(value, Formula):
         return value.node
-    return leaf(as_num(value)) if isinstance(value, Num | int | Fraction) else value
+    return leaf(as_num(value)) if isinstance(value, Num | int | Fraction | float) else value
 
 
 def _substituted(node: Node, replacements: Mapping[str, Operand]) -> Node:

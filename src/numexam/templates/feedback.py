@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from numexam.grader.verdicts import Judgement, Mark, Marks
-from numexam.templates.catalogue import DEFAULT_LANGUAGE, catalogue, word
+from numexam.messages import DEFAULT_LANGUAGE, catalogue, word
 from numexam.templates.sections import plain_section, template_of
 
 if TYPE_CHECKING:

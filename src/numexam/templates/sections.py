@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from numexam.errors import InputError
-from numexam.templates.catalogue import DEFAULT_LANGUAGE, FOLDER
+from numexam.messages import DEFAULT_LANGUAGE, FOLDER
 
 if TYPE_CHECKING:
     from jinja2 import Environment, Template
