@@ -227,3 +227,10 @@ def test_the_exam_sets_a_form_and_the_key_has_it(form, part, right, wrong):
 def test_an_unknown_part_is_the_callers_error():
     with pytest.raises(numexam.InputError, match="Did you mean 'iterates'"):
         numexam.solve("newton", NEWTON).grade({"iterate": "1"})
+
+
+def test_a_carried_closed_form_may_be_longer_than_the_key():
+    exercise = numexam.solve("lu", {"A": [[2, 1], [4, 5]], "b": [3, 9]})
+    y, x = "sqrt(2)*pi^3 + sqrt(6)*pi^3", "sqrt(2)*pi^3/3 + sqrt(6)*pi^3/3"
+    marks = exercise.grade({"y": f"[3, {y}]", "x": f"[-18.47, {x}]"})
+    assert marks.parts["x"].status == "follow_through"

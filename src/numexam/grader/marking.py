@@ -35,14 +35,13 @@ class Answer:
     def comparison(self) -> Comparison:
         return self.question.compare(self.text)
 
-    @cached_property
-    def unworked(self) -> list[bool]:
-        """Which entries are calculations that were written down but not done."""
-        keys = self.question.entries
-        return [
-            node is not None and isinstance(key, Num) and not is_worked_out(node, key)
-            for node, key in zip(self.comparison.entries or [None] * len(keys), keys, strict=True)
-        ]
+    def is_unworked(self, index: int, status: Status) -> bool:
+        """Is this entry, which would earn marks, a calculation that was written down but not done?"""
+        if status not in _EARNING or not self.comparison.entries:
+            return False
+        node, key = self.comparison.entries[index], self.question.entries[index]
+        result = key if self.comparison.right[index] else self.own[index] or key
+        return node is not None and isinstance(result, Num) and not is_worked_out(node, result)
 
     @cached_property
     def own(self) -> list[Entry | None]:
@@ -254,13 +253,9 @@ def _scored(
     answer: Answer, statuses: Sequence[Status], mistake: str | None = None, reason: Message | None = None
 ) -> Judgement:
     question, rules = answer.question, answer.question.exam_rules
-    if any(
-        unworked and status in _EARNING for unworked, status in zip(answer.unworked, statuses, strict=True)
-    ):
-        statuses = [
-            Status.WRONG if unworked else status
-            for unworked, status in zip(answer.unworked, statuses, strict=True)
-        ]
+    unworked = [answer.is_unworked(index, status) for index, status in enumerate(statuses)]
+    if any(unworked):
+        statuses = [Status.WRONG if lost else status for lost, status in zip(unworked, statuses, strict=True)]
         mistake, reason = "not-worked-out", None
     worth = {
         Status.CORRECT: Fraction(1),
