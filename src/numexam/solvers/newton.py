@@ -30,8 +30,9 @@ def newton(
     for step in range(steps):
         value, slope = f.numeric(x), derivative.numeric(x)
         if not slope and (value or not step):
+            name = min(f.variables, default="x")
             raise InputError(
-                f"the derivative is zero at x{step} = {x}, so Newton's step is not defined there."
+                f"the derivative is zero at {name}{step} = {x}, so Newton's step is not defined there."
             )
         correction = value / slope if slope else value  # a multiple root has been reached
         history.append(
@@ -43,7 +44,7 @@ def newton(
 
 def newton_limit(f: Formula, derivative: Formula, start: Scalar) -> Num | None:
     """The root that the iterates settle on, to 15 digits or more; None if they do not."""
-    x = Num.approximately(complex(start))
+    x = Num.approximately(as_num(start).value)
     try:
         for _ in range(_MOST_STEPS_TO_LIMIT):
             if not (value := f(x)):

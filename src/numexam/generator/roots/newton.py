@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
@@ -9,7 +8,8 @@ from numexam.generator.givens import Function, Number, Steps, whole_number
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Redraw, Rng
 from numexam.generator.roots.equations import POLYNOMIAL, TRANSCENDENTAL, draw_bracket
-from numexam.generator.verification import agrees, numerical_slope
+from numexam.generator.roots.iteration import VERIFIED_STEPS, iterated, reaches_zero
+from numexam.generator.verification import numerical_slope
 from numexam.grader.parts import BREAKDOWNS, part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
@@ -77,12 +77,6 @@ class Newton(Kind):
     def root(self) -> Num | None:
         return newton_limit(self.f, self.derivative, self.iterates[-1])
 
-    def _iterated(self, update: Callable[[Num], Num]) -> Vector:
-        path = [self.start]
-        for _ in range(self.steps):
-            path.append(update(path[-1]))
-        return tuple(path[1:])
-
     @part(1)
     def derivative(self) -> Formula:
         return self.f.diff()
@@ -101,16 +95,20 @@ class Newton(Kind):
 
     @iterates.mistake("added-correction")
     def _(self, derivative: Formula) -> Vector:
-        return self._iterated(lambda x: x + self.f.numeric(x) / derivative.numeric(x))
+        return iterated(lambda x: x + self.f.numeric(x) / derivative.numeric(x), self.start, self.steps)
 
     @iterates.mistake("inverted-quotient")
     def _(self, derivative: Formula) -> Vector:
-        return self._iterated(lambda x: x - derivative.numeric(x) / self.f.numeric(x))
+        return iterated(lambda x: x - derivative.numeric(x) / self.f.numeric(x), self.start, self.steps)
 
     @iterates.mistake("frozen-slope")
     def _(self, derivative: Formula) -> Vector | None:
         slope = derivative.numeric(self.start)
-        return self._iterated(lambda x: x - self.f.numeric(x) / slope) if self.steps > 1 else None
+        return (
+            iterated(lambda x: x - self.f.numeric(x) / slope, self.start, self.steps)
+            if self.steps > 1
+            else None
+        )
 
     @iterates.mistake("true-root", skips=True)
     def _(self) -> Vector | None:
@@ -131,8 +129,7 @@ class Newton(Kind):
     def verify(self) -> bool:
         """Each iterate is where the tangent at the one before meets the axis."""
         return all(
-            agrees(numerical_slope(self.f, x) * (x - after), factor * self.f(x), scale=abs(x - after))
+            reaches_zero(factor * self.f(x), (numerical_slope(self.f, x), x, after))
             for factor, iterates in [(1, self.iterates), (self.multiplicity or 1, self.modified or ())]
-            for x, after in zip((self.start, *iterates), iterates[:20], strict=False)
-            if x != after
+            for x, after in zip((self.start, *iterates), iterates[:VERIFIED_STEPS], strict=False)
         )
