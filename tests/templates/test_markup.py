@@ -109,9 +109,11 @@ def test_an_explicit_tableau_leaves_its_upper_zeros_blank():
 
 
 def test_a_mistakes_indices_and_powers_are_set_as_maths():
-    inlines = Words().explained("Use x_(k+1) - y_n^2, not (b-a)^3 or well_known.")
+    inlines = Words().explained("Use x_(k+1) - y_n^2, not (b-a)^3 or well_known, c[i-1], x0, f[a, b].")
     assert [inline.latex for inline in inlines if isinstance(inline, Math)] == [
         "x_{k+1}",
         "y_{n}^{2}",
         "^{3}",
+        "c_{i-1}",
+        "x_{0}",
     ]

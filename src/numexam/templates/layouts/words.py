@@ -11,10 +11,14 @@ from numexam.templates.catalogue import DEFAULT_LANGUAGE, catalogue
 from numexam.templates.document import Inline, Inlines, Math, Paragraph, Text
 from numexam.templates.markup import Markup
 
-_SCRIPT = r"[({][-+/, A-Za-z0-9]+[)}]|-?[A-Za-z0-9]+"
+_SCRIPT = r"[({][-−+/, A-Za-z0-9]+[)}]|-?[A-Za-z0-9]+"
 _SCRIPTED = re.compile(
-    rf"(\b[A-Za-z]'*|(?<=[\w)|])(?=\^))(?=[_^](?:{_SCRIPT}))(?:_({_SCRIPT}))?(?:\^({_SCRIPT}))?"
+    rf"""(?P<base>\b[A-Za-z]'*|(?<=[\w)|])(?=\^))
+    (?:_(?P<below>{_SCRIPT})|\[(?P<indexed>[-+i-n0-9]+)\]|(?P<numbered>\d)\b|(?=\^(?:{_SCRIPT})))
+    (?:\^(?P<above>{_SCRIPT}))?""",
+    re.VERBOSE,
 )
+_MINUS = re.compile(r"(?<= )-(?= )|(?<![^ (])-(?=\w)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +33,7 @@ class Words:
         return _inlines(markup, self.decimal)
 
     def explained(self, text: str) -> Inlines:
-        """A mistake's explanation, which is plain text, with its x_k and h^2 set as maths."""
+        """A mistake's explanation, which is plain text, with its x_k, y[i+1] and h^2 set as maths."""
         return _explained(text, self.decimal)
 
     def paragraph(self, markup: str) -> Paragraph:
@@ -56,12 +60,14 @@ def _inlines(markup: str, decimal: str) -> Inlines:
 
 @lru_cache(maxsize=2_000)
 def _explained(text: str, decimal: str) -> Inlines:
-    prose = Markup(decimal).prose
+    def prose(words: str) -> Text:
+        return Text(Markup(decimal).prose(words))
+
     inlines: list[Inline] = []
-    start = 0
+    start, text = 0, _MINUS.sub("−", text)
     for found in _SCRIPTED.finditer(text):
-        base, *scripts = found.groups("")
-        marked = (f"{mark}{{{each.strip('(){}')}}}" for mark, each in zip("_^", scripts, strict=True) if each)
-        inlines += [Text(prose(text[start : found.start()])), Math(base + "".join(marked))]
+        scripts = {"_": found["below"] or found["indexed"] or found["numbered"], "^": found["above"]}
+        marked = (f"{mark}{{{script.strip('(){}')}}}" for mark, script in scripts.items() if script)
+        inlines += [prose(text[start : found.start()]), Math(found["base"] + "".join(marked))]
         start = found.end()
-    return (*inlines, Text(prose(text[start:])))
+    return (*inlines, prose(text[start:]))

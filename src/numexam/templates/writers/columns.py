@@ -20,6 +20,7 @@ class TableShape:
     widths: tuple[float, ...]
     wraps: tuple[bool, ...]
     pitch: float  # from one row to the next
+    head_pitch: float
     long: bool
 
     fixed: bool  # the widths are set, not left to the engine
@@ -76,7 +77,8 @@ def _shape(table: Table) -> TableShape:
     )
     wraps = tuple(room < needed for room, needed in zip(widths, natural, strict=True))
     long = pitch * len(rows) + 1.3 * lines > _LONG  # LaTeX would need a second run to measure its columns
-    return TableShape(tuple(widths), wraps, pitch, long, fixed=long or table.style == "grid")
+    head_pitch = max(height for _, height in sizes[0]) + 0.6
+    return TableShape(tuple(widths), wraps, pitch, head_pitch, long, fixed=long or table.style == "grid")
 
 
 def _over(widths: list[float]) -> float:

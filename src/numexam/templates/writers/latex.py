@@ -205,7 +205,7 @@ def _table(table: Table, shape: TableShape) -> str:
         for j, (side, width, wraps) in enumerate(zip(table.align, shape.widths, shape.wraps, strict=True), 1)
     )
     edge = r"\noalign{\hrule height 0.8pt}" if ruled else r"\hline" * grid
-    head = edge + (_table_row(table.header, 1.6) + r"\hline" if table.header else "")
+    head = edge + (_table_row(table.header, shape.head_pitch) + r"\hline" if table.header else "")
     rows = _table_rows(table, shape)
     setup = rf"\tabcolsep={PADDING}em\def\arraystretch{{0}}"
     if not shape.long:

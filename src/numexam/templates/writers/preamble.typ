@@ -1,7 +1,6 @@
 #set text(font: "New Computer Modern", size: 11pt, top-edge: 0.75em, bottom-edge: -0.25em)
 #set par(justify: true, leading: 0.24em, spacing: 0.7em)
 #set block(spacing: 0.7em)
-#set list(indent: 0pt, body-indent: 0.6em, spacing: 0.5em)
 #set math.mat(delim: none, column-gap: 0.95em)
 #show math.equation: set text(weight: 400, top-edge: "bounds", bottom-edge: "bounds")
 #show math.equation.where(block: true): set par(leading: 0.7em)
@@ -17,6 +16,7 @@
 #let result(body) = rect(stroke: 0.6pt, inset: 6pt, body)
 #let shaded(body) = box(fill: luma(224), outset: (x: 2pt, y: 1.5pt), body)
 #let mono(body) = text(font: "DejaVu Sans Mono", size: 0.83em, body)
+#let bullet(body) = par(hanging-indent: 1.1em, "•" + h(0.6em) + body)
 #let hang(label) = place(dx: -8mm, strong(label))
 #let big-heading(title, aside) = block(
   above: 1.9em, below: 0.8em, sticky: true, breakable: false, width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt),
@@ -27,14 +27,17 @@
 )
 #let note(colour, size, body) = block(
   breakable: false, width: 100%, above: 0.9em, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 1pt),
-  { set text(size: size); set par(justify: false, spacing: 0.45em); set list(spacing: 0.45em); body },
+  { set text(size: size); set par(justify: false, spacing: 0.45em); body },
 )
-#let answer-box(question, label, rows, width, height) = block(breakable: false, below: 1em, width: 100%, align(right, grid(
-  columns: (auto, auto, 9mm), align: (horizon, horizon + left, horizon + right),
-  pad(right: 0.6em, label),
-  stack(..rows.map(count => grid(columns: (width,) * count, rows: height, stroke: 0.4pt, ..([],) * count))),
-  text(size: 9pt, fill: luma(90), question),
-)))
+#let cells(rows, width, height) = curve(stroke: 0.4pt, ..for (i, count) in rows.enumerate() {
+  let (top, bottom) = (i * height, (i + 1) * height)
+  for j in range(count + 1) { (curve.move((j * width, top)), curve.line((j * width, bottom))) }
+  for y in (top, bottom) { (curve.move((0pt, y)), curve.line((count * width, y))) }
+})
+#let answer-box(question, label, rows, width, height) = align(right, {
+  label + h(0.6em) + box(baseline: rows.len() * height / 2 - 0.25em, cells(rows, width, height))
+  box(width: 9mm, text(size: 9pt, fill: luma(90), question))
+})
 #let margin-line(first, share, second) = {
   set text(size: 9pt)
   set par(justify: false)

@@ -56,6 +56,8 @@ from numexam.templates.writers.typst_math import quoted
 _PAPERS = {"a4": ("a4", 210.0), "letter": ("us-letter", 215.9)}
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 _LONG = re.compile(rf"(\S{{{LONG_WORD},}})")
+_NUMBER = re.compile(r"-?\d+(?:(?:\.|\{,\})\d+)?")
+_OVERHANG = 0.15  # em; a cell may reach this far into its padding, as its width is an estimate
 _SURELY_FITS = 0.85 * LINE_EM  # measuring is slow, so only what comes near the margin is measured
 
 
@@ -82,22 +84,24 @@ def _blocks(blocks: Blocks) -> str:
 
 
 def _placed(placed: Placed) -> str:
-    source = _block(placed.block)
-    if isinstance(placed.block, PageBreak | Heading) and not placed.indented:
+    """Each level of blocks costs Typst time, so a block gets one wrapper at most."""
+    block, source = placed.block, _block(placed.block)
+    options = ["sticky: true"] * placed.stays + [f"inset: (left: {INDENT_MM}mm)"] * placed.indented
+    if isinstance(block, Room):
+        return f"#block(height: {block.millimetres}mm, breakable: false, sticky: true)"
+    if isinstance(block, PageBreak | Heading) and not placed.indented:
         return source
-    options = ["width: 100%"]
-    if placed.stays:
-        options.append("sticky: true")
-    if placed.indented:
-        options.append(f"inset: (left: {INDENT_MM}mm)")
+    if isinstance(block, Paragraph) and not options:
+        return source
     if placed.label:
         options.append("above: 1.2em")
         source = f"#hang({quoted(placed.label)});{source or '#v(1em)'}"
-    elif isinstance(placed.block, Display | Result | Table | Picture | Note | AnswerBox):
+    elif isinstance(block, Display | Result | Table | Picture | Note | AnswerBox):
         options.append("spacing: 0.9em")
-    if placed.stays and isinstance(placed.block, Paragraph) and len(source) < 1500:
+    is_short = isinstance(block, Paragraph) and len(source) < (1500 if placed.stays else 300)
+    if is_short or isinstance(block, Picture | Note | AnswerBox):
         options.append("breakable: false")
-    return f"#block({', '.join(options)})[{source}]"
+    return f"#block({', '.join(['width: 100%', *options])})[{source}]"
 
 
 def _block(block: Block) -> str:
@@ -113,7 +117,7 @@ def _block(block: Block) -> str:
             pieces = typst_math.display(result_formula(block), BOXED_EM)
             return "".join(_centred(f"result($ {source} $)", width + 1.5) for source, width in pieces)
         case Bullets(items):
-            return f"#list({', '.join(f'[{_inlines(item)}]' for item in items)})"
+            return "#set par(spacing: 0.45em)\n" + "".join(f"#bullet[{_inlines(item)}]" for item in items)
         case Heading(inlines, 1, aside):
             return f"#big-heading([{_inlines(inlines)}], {quoted(aside)})"
         case Heading(inlines):
@@ -123,11 +127,11 @@ def _block(block: Block) -> str:
         case Picture(figure, caption, decimal):
             drawing = figures.to_typst(figure, lambda label: _inlines(Markup(decimal).inlines(label)))
             words = f"\n\n#par(justify: false, text(size: 10pt)[{_inlines(caption)}])" if caption else ""
-            return f"#block(breakable: false, width: 100%, align(center)[{drawing}{words}])"
+            return f"#align(center)[{drawing}{words}]"
         case Title():
             return _title(block)
         case Room(millimetres):
-            return f"#block(height: {millimetres}mm, breakable: false)"
+            return f"#v({millimetres}mm)"
         case AnswerBox():
             return _answer_box(block)
         case Note(blocks, tone):
@@ -190,61 +194,52 @@ def _title(title: Title) -> str:
 
 def _answer_box(box: AnswerBox) -> str:
     if box.prose:
-        return "#block(height: 1pt)"
+        return "#v(1pt)"
     shape = box_shape(box)
-    label = _inlines(box.label)
-    above, beside = (f"#block(sticky: true)[{label}]", "") if shape.label_above else ("", label)
+    label = _inlines(box.label) + "\n\n" * shape.label_above
     sizes = f"{shape.rows}, {shape.width:.1f}mm, {shape.height:g}mm"
+    above, beside = (label, "") if shape.label_above else ("", label)
     return f"{above}#answer-box({_string(box.question)}, [{beside}], {sizes})"
 
 
 def _table(table: Table, shape: TableShape) -> str:
-    ruled, staggered = table.style in ("ruled", "staggered"), table.style == "staggered"
-    fixed = shape.fixed or any(shape.wraps)
-    columns = "".join(f"{width + 2 * PADDING:.2f}em, " if fixed else "auto, " for width in shape.widths)
-    edge = ["table.hline(stroke: 0.8pt)"] * ruled
+    """All sizes are given, or Typst would set each cell twice to find them."""
+    wraps = any(shape.wraps)
+    edge = ["table.hline(stroke: 0.8pt)"] * (table.style in ("ruled", "staggered"))
+    line = "table.hline(stroke: 0.4pt)"
     items = [f"table.vline(x: {j}, stroke: 0.4pt)" for j in table.lines_after_columns]
-    heights = []
-    if table.header:
-        head = [*edge, *map(_cell, table.header), "table.hline(stroke: 0.4pt)"]
-        items.append(f"table.header({', '.join(head)})")
-        heights.append("auto")
-    else:
-        items += edge
-    margin = [f"table.cell(colspan: {len(table.align)})[]"] * staggered
+    items += (
+        [f"table.header({', '.join([*edge, *map(_cell, table.header), line])})"] if table.header else edge
+    )
+    margin = [f"table.cell(colspan: {len(table.align)})[]"] * (table.style == "staggered")
     items += margin
     for i, row in enumerate(table.rows, 1):
-        items += [*map(_cell, row), *["table.hline(stroke: 0.4pt)"] * (i in table.lines_after_rows)]
-    items += margin + edge
-    body = "auto" if any(shape.wraps) else f"{shape.pitch:.2f}em"
-    around = [f"{shape.pitch / 2 + 0.15:.2f}em"] * staggered
-    heights += [*around, *[body] * len(table.rows), *around]
-    sides = "".join(
-        "top + left, "
-        if any(shape.wraps) and wraps
-        else f"{'top' if any(shape.wraps) else 'horizon'} + {_SIDES[side]}, "
-        for side, wraps in zip(table.align, shape.wraps, strict=True)
-    )
-    inset = (
-        "0.3em"
-        if any(shape.wraps)
-        else f"if y == 0 and {str(bool(table.header)).lower()} {{ 0.35em }} else {{ 0em }}"
-    )
-    code = (
-        f"table(columns: ({columns}), rows: ({', '.join(heights)},), align: ({sides}), "
-        f"inset: (x, y) => (x: {PADDING}em, y: {inset}), stroke: {'0.4pt' if table.style == 'grid' else 'none'},\n"
-        f"{', '.join(items)})"
-    )
-    if fixed:
-        sized = f"text(size: {shape.scale:.3f}em, block(breakable: {str(shape.long).lower()}, {code}))"
-        return f"#set par(justify: false)\n#align(center, {sized})"
-    return _centred(f"block(breakable: false, {code})", shape.width)
+        items += [*map(_cell, row), *[line] * (i in table.lines_after_rows)]
+    around = [f"{shape.pitch / 2 + 0.15:.2f}em"] * len(margin)
+    heights = [f"{shape.head_pitch:.2f}em"] * bool(table.header)
+    heights += [*around, *[f"{shape.pitch:.2f}em"] * len(table.rows), *around]
+    sides = [
+        f"{'top' if wraps else 'horizon'} + {'left' if wrapped else _SIDES[side]}"
+        for side, wrapped in zip(table.align, shape.wraps, strict=True)
+    ]
+    options = [
+        f"columns: ({''.join(f'{width + 2 * PADDING:.2f}em, ' for width in shape.widths)})",
+        "rows: auto" if wraps else f"rows: ({', '.join(heights)},)",
+        f"align: ({', '.join(sides)},)",
+        f"inset: (x: {PADDING - _OVERHANG:.2f}em, y: {0.3 * wraps}em)",
+        f"stroke: {'0.4pt' if table.style == 'grid' else 'none'}",
+    ]
+    code = f"table({', '.join(options)},\n{', '.join(items + margin + edge)})"
+    whole = code if shape.long else f"block(breakable: false, {code})"
+    return f"#set par(justify: false)\n#align(center, text(size: {shape.scale:.3f}em, {whole}))"
 
 
 def _cell(cell: Cell) -> str:
     match cell.inlines:
+        case (Math(latex),) if _NUMBER.fullmatch(latex):
+            content = quoted(latex.replace("-", "−").replace("{,}", ","))  # looks the same, and costs less
         case (Math(),):
-            content = f"box[{_inlines(cell.inlines)}]"
+            content = f"box[{_inlines(cell.inlines)}]"  # which no line break can part
         case _:
             content = f"[{_inlines(cell.inlines)}]"
     return f"shaded({content})" if cell.highlighted else content

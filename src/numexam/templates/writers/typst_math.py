@@ -1,7 +1,7 @@
 """The tree of a formula as Typst maths."""
 
 from numexam.templates.equations.breaking import display_pieces, inline_pieces
-from numexam.templates.equations.metrics import height, row_pitch, width
+from numexam.templates.equations.metrics import gap, height, row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
     Atom,
@@ -61,7 +61,16 @@ def quoted(text: str) -> str:
 
 @cached_by_shape
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
-    return tuple(Piece(_row(row), width(row, "text")) for row in inline_pieces(latex, room))
+    return tuple(Piece(_row(_glued(row)), width(row, "text")) for row in inline_pieces(latex, room))
+
+
+def _glued(row: Row) -> Row:
+    """No line break before the last term alone, as in `+ ⋯` or `= 0`."""
+    match row:
+        case (*start, Atom(role="bin" | "rel") as sign, Atom() as last) if start:
+            around = Space(gap("ord", sign.role, "text"))
+            return (*start, around, Group((sign,)), around, last)
+    return row
 
 
 @cached_by_shape
