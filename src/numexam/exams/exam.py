@@ -9,6 +9,7 @@ from pydantic import JsonValue
 from numexam.exams.points import Exact
 from numexam.exams.scale import Bands, Linear
 from numexam.grader.rules import Form, Rules
+from numexam.messages import FOLDER
 
 MANUAL = "manual"
 
@@ -99,6 +100,10 @@ class Exam:
 
     def is_dropped(self, label: str) -> bool:
         return label in self.drop or exercise_number(label) in self.drop
+
+
+def languages() -> list[str]:
+    return [path.parent.name for path in FOLDER.glob("*/messages")]
 
 
 def question_label(number: int, index: int) -> str:

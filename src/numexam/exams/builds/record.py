@@ -5,12 +5,13 @@ import json
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import count
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import JsonValue, PlainSerializer, PlainValidator, TypeAdapter
 
-from numexam.exams.exam import Exam, Slot
+from numexam.exams.exam import Exam, Slot, languages, question_label
 from numexam.exams.points import Exact
 from numexam.exams.stored import read_stored
 from numexam.exams.students import Student
@@ -19,7 +20,6 @@ RECORD = "private/exam.json"
 FORMAT_VERSION = 1
 MANUAL_PART = "answer"
 
-_LABEL = re.compile(r"[1-9]\d*[a-z]+")
 _KIND_FILE = re.compile(r"(private/kinds/\d+/[^/\\:]+\.py)?")
 
 
@@ -80,18 +80,23 @@ class Record:
             raise ValueError("its list of exercises is incomplete")
         if not all(_KIND_FILE.fullmatch(slot.kind_file) for slot in (*slots, *self.printed)):
             raise ValueError("it names a kind's file outside private/kinds")
+        if self.exam.cover.language not in languages():
+            raise ValueError(f"this numexam has no texts in '{self.exam.cover.language}'")
         if len({variant.student.id for variant in self.variants}) < len(self.variants):
             raise ValueError("a student is listed twice")
         for variant in self.variants:
-            if len(variant.problems) != len(slots) or not all(map(_is_whole, variant.problems, slots)):
+            if len(variant.problems) != len(slots) or not all(
+                map(_is_whole, variant.problems, slots, count(1))
+            ):
                 raise ValueError(f"the exercises of student '{variant.student.id}' are incomplete")
 
 
-def _is_whole(problem: Problem, slot: Slot) -> bool:
+def _is_whole(problem: Problem, slot: Slot, number: int) -> bool:
     questions = problem.questions
     return (
         any(question.points for question in questions)
-        and all(question.points >= 0 and _LABEL.fullmatch(question.label) for question in questions)
+        and all(question.points >= 0 for question in questions)
+        and all(one.label == question_label(number, index) for index, one in enumerate(questions))
         and len(slot.part_points) in (0, len(questions))
     )
 

@@ -9,6 +9,7 @@ from numexam.exams.builds.folder import Build
 from numexam.exams.builds.record import Record
 from numexam.exams.exam import Marking, Slot
 from numexam.exams.examfile.reading import ExamFile
+from numexam.exams.wording import counted
 
 
 def first_record(exam_file: ExamFile) -> Record:
@@ -47,7 +48,9 @@ def revised_record(earlier: Build, exam_file: ExamFile) -> tuple[Record, list[st
     if record.seed_check != _digest(exam_file.seed, "seed"):
         raise _refusal(earlier, "the seed is different")
     if len(exam.slots) != len(record.exam.slots):
-        raise _refusal(earlier, f"there are {len(exam.slots)} exercises instead of {len(record.exam.slots)}")
+        raise _refusal(
+            earlier, f"it has {counted(len(exam.slots), 'exercise')} instead of {len(record.exam.slots)}"
+        )
     slots = tuple(map(_with_earlier_defaults, exam.slots, record.exam.slots))
     notices = []
     for number, (new, old, printed) in enumerate(

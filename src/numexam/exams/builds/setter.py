@@ -81,7 +81,8 @@ class Setter:
         return Paper(
             title=cover.title,
             tasks=[
-                self._task(number, slot, problem) for number, (slot, problem) in enumerate(pairs, start=1)
+                self._task(variant.student, number, slot, problem)
+                for number, (slot, problem) in enumerate(pairs, start=1)
             ],
             course=cover.course,
             date=cover.date,
@@ -97,11 +98,17 @@ class Setter:
             formula_sheet=cover.formula_sheet,
         )
 
-    def _task(self, number: int, slot: Slot, problem: Problem) -> Task:
+    def _task(self, student: Student, number: int, slot: Slot, problem: Problem) -> Task:
         parts = [question.part for question in problem.questions]
+        try:
+            exercise = None if slot.is_manual else self.exercise(slot, problem)
+            if lost := [part for part in parts if exercise and part not in exercise.key]:
+                raise InputError(f"{slot.kind} no longer has the part '{lost[0]}'.")
+        except InputError as error:
+            raise InputError(f"Exercise {number} of student '{student.id}' cannot be set: {error}") from None
         return Task(
             number=number,
-            exercise=None if slot.is_manual else self.exercise(slot, problem),
+            exercise=exercise,
             labels={question.part: question.label for question in problem.questions},
             points=dict(zip(parts, problem.worth(slot), strict=True)),
             title=slot.title,

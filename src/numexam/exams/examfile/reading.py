@@ -12,7 +12,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from numexam.errors import InputError, did_you_mean
-from numexam.exams.exam import MANUAL, Cover, Exam, Marking, Slot, question_label
+from numexam.exams.exam import MANUAL, Cover, Exam, Marking, Slot, languages, question_label
 from numexam.exams.examfile.faults import explain
 from numexam.exams.examfile.givens import plain_data
 from numexam.exams.examfile.schema import ExamTable, ExerciseTable, ScaleTable
@@ -21,7 +21,6 @@ from numexam.exams.own_kinds import blaming
 from numexam.exams.scale import Bands, Linear
 from numexam.generator.drawing import draw, only_settings, pose
 from numexam.generator.registry import TOPICS, find_kind, kind_ids, load_kind
-from numexam.templates import catalogue
 from numexam.templates.markup import instructor_blocks
 
 
@@ -72,9 +71,8 @@ class _Reader:
         return ExamFile(exam, table.seed, self.kind_files, self.warnings)
 
     def _cover(self) -> Cover:
-        languages = [path.parent.name for path in catalogue.FOLDER.glob("*/messages")]
-        if self.table.language not in languages:
-            advice = did_you_mean(self.table.language, languages)
+        if self.table.language not in languages():
+            advice = did_you_mean(self.table.language, languages())
             raise self.source.error(("language",), f"there are no texts in '{self.table.language}'.{advice}")
         with self._at("instructions"):
             instructor_blocks(self.table.instructions)

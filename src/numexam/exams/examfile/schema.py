@@ -25,6 +25,10 @@ def _as_text(value: object) -> object:
     return str(value) if isinstance(value, datetime.date) or type(value) is int else value
 
 
+def _kind(name: str) -> str:
+    return name if name.endswith(".py") else name.strip().lower()
+
+
 _FOLDED = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 _LISTED = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 _TEXT = "text in quotes"
@@ -68,8 +72,10 @@ class Settings(Table):
 
 
 class ExerciseTable(Settings):
-    kind: str | None = Field(None, description='a kind such as "newton", or your own "file.py"')
-    topic: str | None = Field(None, description='a topic such as "splines"')
+    kind: Annotated[str, AfterValidator(_kind)] | None = Field(
+        None, description='a kind such as "newton", or your own "file.py"'
+    )
+    topic: Annotated[str, _FOLDED] | None = Field(None, description='a topic such as "splines"')
     id: Annotated[Text, Field(min_length=1)] | None = Field(None, description='a name such as "warm-up"')
     given: dict[str, object] | None = Field(None, description='a table such as { f = "x^2 - 2", start = 1 }')
     points: Points | Annotated[list[Points], Field(min_length=1)] | None = Field(

@@ -40,7 +40,7 @@ class Source:
         lines = self.text.rstrip().split("\n")
         found = re.match(r"line (\d+)", place)
         number = min(int(found[1]), len(lines)) if found else len(lines)
-        line = lines[number - 1].strip()
+        line = lines[number - 1].strip(" \t")
         return f"{self.path}, line {number}: {cause}, in `{line[:80]}`. {_remedy(cause, line)}"
 
     def place(self, key: Key) -> str:
@@ -103,6 +103,8 @@ def _first_key(parsed: object) -> Key:
 
 
 def _remedy(cause: str, line: str) -> str:
+    if odd := re.search("[\xa0\u2000-\u200f\u202f\u3000\ufeff]", line):
+        return f"The line holds an invisible character (U+{ord(odd[0]):04X}), perhaps pasted. Type it again."
     if re.search("[“”„‘’]", line) and "statement" not in cause:
         return "Use straight quotes (\") instead of a word processor's curly ones."
     if "\\" in line:

@@ -9,6 +9,7 @@ from functools import partial
 from numexam.exams.builds.record import Variant
 from numexam.exams.builds.setter import Setter
 from numexam.exams.notices import Notice
+from numexam.exams.own_kinds import blaming
 from numexam.exams.printing import BATCH, Printed, Printer, stage_all
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.sheets import Handling, Marked, MarkSheet
@@ -16,6 +17,7 @@ from numexam.exams.staging import Staging
 from numexam.exams.students import file_stem
 from numexam.exams.workers import Workers
 from numexam.grader.verdicts import Mark, Status
+from numexam.messages import Message, word
 from numexam.templates.document import Document
 from numexam.templates.papers import Answered, Paper, feedback_document
 
@@ -49,12 +51,12 @@ def write_feedback(
 
 
 def _print(setter: Setter, printer: Printer, jobs: Sequence[_Job]) -> list[Printed]:
-    return printer.print(
-        [
+    with blaming(setter.kind_files.values()):
+        documents = [
             {f"{FEEDBACK}/{file_stem(sheet.student.id)}": _document(setter.paper(variant), sheet, grade)}
             for variant, sheet, grade in jobs
         ]
-    )
+    return printer.print(documents)
 
 
 def _document(paper: Paper, sheet: MarkSheet, grade: str) -> Document:
@@ -65,7 +67,7 @@ def _document(paper: Paper, sheet: MarkSheet, grade: str) -> Document:
     ]
     answered = Answered(
         answers={mark.label: mark.answer for mark in sheet.marks},
-        marks={mark.label: shown for mark in sheet.marks if (shown := _shown(mark))},
+        marks={mark.label: shown for mark in sheet.marks if (shown := _shown(mark, paper.language))},
         total=sheet.total or Fraction(0),
         overridden=frozenset(mark.label for mark in sheet.marks if mark.status is Handling.OVERRIDDEN),
         grade=grade,
@@ -73,7 +75,7 @@ def _document(paper: Paper, sheet: MarkSheet, grade: str) -> Document:
     return feedback_document(replace(paper, tasks=tasks), answered)
 
 
-def _shown(mark: Marked) -> Mark | None:
+def _shown(mark: Marked, language: str) -> Mark | None:
     """None for one that only a person can mark."""
     if mark.status in (Handling.MANUAL, Handling.ERROR):
         return None
@@ -84,4 +86,6 @@ def _shown(mark: Marked) -> Mark | None:
         status = mark.verdict or Status.BLANK
     else:
         status = Status.CORRECT if points == mark.max_points else Status.PARTIAL if points else Status.WRONG
-    return Mark(status, points, mark.max_points, mark.read_as, mark.mistake, mark.feedback, mark.entries)
+    # The page says by itself that a person gave the mark.
+    why = mark.feedback.removeprefix(word(Message("results.overridden"), language)).strip()
+    return Mark(status, points, mark.max_points, mark.read_as, mark.mistake, why, mark.entries)

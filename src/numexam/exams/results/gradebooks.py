@@ -25,6 +25,7 @@ class _Gradebook(NamedTuple):
 
 
 def gradebook_name(platform: str) -> str:
+    check_platform(platform)
     return f"gradebook-{platform}.csv"
 
 
