@@ -111,9 +111,10 @@ def test_what_cannot_be_set_is_refused_with_its_cause(latex, cause):
         parse_display(latex)
 
 
-def test_formulas_of_one_shape_keep_their_own_digits():
-    sources = [latex_math.inline(rf"\frac{{{a}}}{{7}} x_1", 40)[0].source for a in ("12.5", "90.3")]
-    assert sources == [r"\frac{12.5}{7}x_{1}", r"\frac{90.3}{7}x_{1}"]
+def test_a_term_that_was_read_before_takes_its_meaning_from_its_new_place():
+    formulas = ["a - x", "= - x", r"\mathbf{x}", "x ^ 2", r"x, \dots + x"]
+    sources = [latex_math.inline(latex, 40)[0].source.split() for latex in formulas]
+    assert sources == [each.split() for each in ("a - x", "= -x", r"\mathbf{x}", "x^{2}", r"x,\cdots + x")]
 
 
 def numbers_in(pieces):

@@ -177,7 +177,7 @@ def _figure_width(number: str) -> float:
 
 
 def _blank(em: float) -> str:
-    """Nearly `em` of space, in commands without digits, which would keep the formula out of the cache."""
+    """Nearly `em` of space."""
     halves, eighteenths = divmod(round(18 * em), 9)
     return (
         r"\enspace " * halves + ("", "", r"\,", r"\,", r"\:", r"\;", r"\,\,", r"\,\:", r"\:\:")[eighteenths]

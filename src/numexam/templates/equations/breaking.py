@@ -2,11 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from numexam.templates.equations.cutting import even_runs, opened, tiles
 from numexam.templates.equations.metrics import THICK, height, width
 from numexam.templates.equations.nodes import NOTHING, Atom, Grid, Row, Space, role_of
 from numexam.templates.equations.parser import Rows, parse_display, parse_inline
+
+
+class Piece(NamedTuple):
+    """A formula in a writer's language, and its estimated width in em."""
+
+    source: str
+    width: float
+
 
 Lines = list[tuple[Row, ...]]
 Rule = Callable[[Row, int, int], bool]  # may a line start at this place, at this depth of brackets?
@@ -21,8 +30,9 @@ def display_pieces(latex: str, room: float) -> list[Grid]:
     rows = parse_display(latex)
     if r"\begin" in latex and (cut := _around_tiles(rows, room)):
         groups = [group for row in cut for group in _centred(row, room)]
-    elif width((_grid(rows),)) <= room:
-        groups = [list(rows)]
+    elif width((whole := _grid(rows),)) <= room:
+        pieces = _by_height(list(rows))
+        return [whole] if len(pieces) == 1 else list(map(_grid, pieces))
     elif any(len(row) > 1 for row in rows):
         groups = [_aligned([pair for row in rows for pair in _pairs(row)], room)]
     else:

@@ -76,9 +76,11 @@ def width(row: Row, style: Style = "display") -> float:
     total = 0.0
     before: Role | None = None
     for node in row:
-        total += _width(node, style)
-        if not isinstance(node, Space):
-            role = role_of(node)
+        if (known := node.known.get(style)) is None:
+            known = node.known[style] = _width(node, style), None if type(node) is Space else role_of(node)
+        wide, role = known
+        total += wide
+        if role:
             total += gap(before, role, style) if before else 0
             before = role
     return total
@@ -136,7 +138,13 @@ def _atom_width(atom: Atom, style: Style) -> float:
 
 def height(row: Row, style: Style = "display") -> float:
     """From the lowest point to the highest; a plain line is 1."""
-    return max((_height(node, style) for node in row), default=1.0)
+    tallest, key = 1.0, f"{style} height"
+    for node in row:
+        if (tall := node.known.get(key)) is None:
+            tall = node.known[key] = _height(node, style)
+        if tall > tallest:
+            tallest = tall
+    return tallest
 
 
 def _height(node: Node, style: Style) -> float:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
 
 # TeX's classes, which decide the spacing. A sign is a binary operator with nothing on its left.
 Role: TypeAlias = Literal["ord", "op", "bin", "sign", "rel", "open", "close", "punct", "inner"]
@@ -11,7 +12,14 @@ Style: TypeAlias = Literal["display", "text", "script"]
 
 
 @dataclass(frozen=True, slots=True)
-class Atom:
+class _Remembering:
+    """Formulas share their small nodes, such as x_0 or 3/2, so each keeps its size and its spellings."""
+
+    known: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Atom(_Remembering):
     text: str
     kind: Literal["letter", "number", "symbol", "name", "text"]
     role: Role = "ord"
@@ -22,19 +30,19 @@ class Atom:
 
 
 @dataclass(frozen=True, slots=True)
-class Space:
+class Space(_Remembering):
     em: float
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class Group(_Remembering):
     items: Row
     role: Role = "ord"
     style: Style | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Fraction:
+class Fraction(_Remembering):
     above: Row
     below: Row
     style: Style | None = None
@@ -42,13 +50,13 @@ class Fraction:
 
 
 @dataclass(frozen=True, slots=True)
-class Root:
+class Root(_Remembering):
     body: Row
     index: Row = ()
 
 
 @dataclass(frozen=True, slots=True)
-class Scripts:
+class Scripts(_Remembering):
     base: Node
     below: Row | None = None
     above: Row | None = None
@@ -57,7 +65,7 @@ class Scripts:
 
 
 @dataclass(frozen=True, slots=True)
-class Stack:
+class Stack(_Remembering):
     """Small rows over and under a symbol; an arrow stretches to their width."""
 
     base: Row
@@ -67,25 +75,25 @@ class Stack:
 
 
 @dataclass(frozen=True, slots=True)
-class Decorated:
+class Decorated(_Remembering):
     command: str  # an accent, a line, a brace, a box or a phantom
     body: Row
 
 
 @dataclass(frozen=True, slots=True)
-class Fenced:
+class Fenced(_Remembering):
     left: Atom | None
     body: Row
     right: Atom | None
 
 
 @dataclass(frozen=True, slots=True)
-class Middle:
+class Middle(_Remembering):
     bar: Atom
 
 
 @dataclass(frozen=True, slots=True)
-class Grid:
+class Grid(_Remembering):
     """A matrix or an array; or, if `paired`, equations whose columns meet right against left."""
 
     rows: tuple[tuple[Row, ...], ...]
@@ -101,6 +109,15 @@ Node: TypeAlias = (
 )
 Row: TypeAlias = tuple[Node, ...]
 NOTHING = Group(())
+
+
+def remembered(work: Callable[[Node], str]) -> Callable[[Node], str]:
+    def recall(node: Node) -> str:
+        if (result := node.known.get(work)) is None:
+            result = node.known[work] = work(node)
+        return result
+
+    return recall
 
 
 def role_of(node: Node) -> Role:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 from string import ascii_letters
 
-from numexam.errors import did_you_mean
+from numexam.errors import InputError, did_you_mean
 from numexam.templates.equations import symbols
 from numexam.templates.equations.macros import MACROS
 from numexam.templates.equations.metrics import height
@@ -29,7 +30,7 @@ from numexam.templates.equations.nodes import (
     Style,
 )
 from numexam.templates.equations.roles import settle_roles, with_role
-from numexam.templates.equations.scanner import DIGIT, Scanner
+from numexam.templates.equations.scanner import Scanner
 from numexam.templates.equations.symbols import SYMBOLS
 
 Rows = tuple[tuple[Row, ...], ...]
@@ -37,12 +38,21 @@ Rows = tuple[tuple[Row, ...], ...]
 _MAX_DEPTH = 40
 _PLAIN_HEIGHT = 1.3  # em; a letter with its scripts
 _ENDS_ROW = frozenset(["", "}", "&", "\\\\", r"\end", r"\right"])
-_IS_DIGIT = re.compile(DIGIT)
-_REST_OF_NUMBER = re.compile(rf"{DIGIT}*(?:(?:\.|\{{,\}}){DIGIT}+)?")
-_ROW_GAP = re.compile(rf"\*?\[-?(?:{DIGIT}|\.)+ ?(?:pt|em|ex|mm|cm)\]")
+_IS_DIGIT = re.compile("[0-9]")
+_REST_OF_NUMBER = re.compile(r"[0-9]*+(?:(?:\.|\{,\})[0-9]++)?+")
+_ROW_GAP = re.compile(r"\*?\[-?[0-9.]+ ?(?:pt|em|ex|mm|cm)\]")
 _SCRIPT_MARKS = frozenset(["^", "_", "'", r"\limits", r"\nolimits"])
 _LETTERS = {letter: Atom(letter, "letter") for letter in ascii_letters}
-_PLAIN = _LETTERS | {token: atom for token, atom in SYMBOLS.items() if token != r"\dots"}
+_BRACED = r"\{(?:[^{}\\]++|\\.|\{(?:[^{}\\]++|\\.|\{[^{}\\]*+\})*+\})*+\}"
+# A letter, number, symbol, fraction or text with all its scripts: what formulas have most in common.
+_TERM = re.compile(
+    rf"""\s*+((?>[0-9]{_REST_OF_NUMBER.pattern} | \\frac{_BRACED}{_BRACED} | \\text{_BRACED}
+        | \\[A-Za-z]+ | \\[,;: ] | [-+=<>()\[\],.;:/|!A-Za-z])
+      (?:[_^](?:{_BRACED}|[0-9A-Za-z])|')*+) (?!\s*+(?:[_^']|\\(?:no)?limits|[^\0-~]))""",
+    re.VERBOSE,
+)
+_COMMAND = re.compile(r"\\[A-Za-z]*")
+_TERM_COMMANDS = frozenset([*SYMBOLS, r"\frac", r"\text"]) - {r"\dots"}
 _LENGTH = re.compile(r"\s*(-?(?:\d{1,2}(?:\.\d*)?|\.\d+))\s*(em|ex|pt|mm|cm)\s*")
 _EM_PER_UNIT = {"em": 1.0, "ex": 0.43, "pt": 1 / 11, "mm": 0.26, "cm": 2.6}
 _BIG = re.compile(r"([bB]igg?)([lrm]?)")
@@ -78,6 +88,7 @@ def parse_inline(latex: str) -> Row:
 def standard_latex(latex: str) -> str:
     """The source of a display, checked, and with its macros expanded."""
     parser = _Parser(latex)
+    parser.recalls = False
     parser.rows()
     parser.finish()
     return parser.source
@@ -104,6 +115,7 @@ def _alone(rows: Rows) -> Grid | None:
 class _Parser(Scanner):
     font = ""
     depth = 0
+    recalls = True  # takes terms that were read before, and so leaves their macros in the source
     fenced_at = -1  # the depth of the innermost \left
 
     def finish(self) -> None:
@@ -117,9 +129,8 @@ class _Parser(Scanner):
             raise self.error("it is nested too deeply")
         items: list[Node] = []
         while (token := self.token) not in _ENDS_ROW and token != until:
-            if token in _PLAIN and not self.font:
-                self.take()
-                items.append(self.scripts(_PLAIN[token]))
+            if self.recalls and not self.font and not until and (terms := self.known_terms()):
+                items += terms
             elif token == r"\left":
                 self.take()
                 *first, last = _plainly(self.fenced())
@@ -138,6 +149,15 @@ class _Parser(Scanner):
                 items.append(self.scripts(NOTHING if token in "^_'" else self.nucleus()))
         self.depth -= 1
         return settle_roles(items)
+
+    def known_terms(self) -> list[Node]:
+        terms, position = [], self.position
+        while (found := _TERM.match(self.source, position)) and (term := _term(found[1])):
+            terms.append(term)
+            position = found.end()
+        if terms:
+            self.move_to(position)
+        return terms
 
     def rows(self) -> tuple[Rows, tuple[int, ...]]:
         """Cells up to the end of an environment, and the places of its horizontal lines."""
@@ -387,6 +407,21 @@ class _Parser(Scanner):
         lines = {len(columns[:i].replace("|", "")) for i, sign in enumerate(columns) if sign == "|"}
         padded = tuple(row + ((),) * (len(align) - len(row)) for row in rows)
         return Grid(padded, align, style, column_lines=tuple(sorted(lines)), row_lines=row_lines)
+
+
+@lru_cache(maxsize=20_000)
+def _term(source: str) -> Node | None:
+    """The node, unless its meaning depends on what stands around it."""
+    if source in symbols.SPACES:
+        return Space(symbols.SPACES[source])
+    command = _COMMAND.match(source)
+    if command and command[0] not in _TERM_COMMANDS:
+        return None
+    try:
+        parser = _Parser(source)
+        return parser.scripts(parser.nucleus())
+    except InputError:
+        return None
 
 
 def _plainly(node: Fenced) -> Row:

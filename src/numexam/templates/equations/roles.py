@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from numexam.templates.equations.nodes import Atom, Node, Role, Row, Scripts, Space, role_of
 
@@ -32,12 +31,12 @@ def settle_roles(items: Sequence[Node]) -> Row:
 def with_role(node: Node, role: Role) -> Node:
     if isinstance(node, Scripts):
         return replace(node, base=with_role(node.base, role))
-    return _atom_as(node, role) if isinstance(node, Atom) else node
-
-
-@lru_cache(maxsize=256)
-def _atom_as(atom: Atom, role: Role) -> Atom:
-    return replace(atom, role=role)
+    if not isinstance(node, Atom):
+        return node
+    if role not in node.known:
+        node.known[role] = replace(node, role=role)
+    changed: Atom = node.known[role]
+    return changed
 
 
 def _bar(node: Node) -> str:

@@ -4,9 +4,7 @@ import re
 
 from numexam.errors import InputError
 from numexam.templates.equations.macros import MACROS
-from numexam.templates.equations.shapes import SLOTS
 
-DIGIT = f"[0-9{SLOTS}]"
 _TOKEN = re.compile(r"\s*(\\[A-Za-z]+|\\\S|\\\s?|.|\Z)", re.DOTALL)
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
 _PARAMETER = re.compile(r"#(\d)")
@@ -17,9 +15,9 @@ class Scanner:
 
     def __init__(self, source: str) -> None:
         self.source = source
-        self._move_to(0)
+        self.move_to(0)
 
-    def _move_to(self, position: int) -> None:
+    def move_to(self, position: int) -> None:
         self.position = position
         self.token, self._end = self._token_at(position)
         while self.token in MACROS:
@@ -57,19 +55,19 @@ class Scanner:
 
     def take(self) -> str:
         token = self.token
-        self._move_to(self._end)
+        self.move_to(self._end)
         return token
 
     def take_with(self, pattern: re.Pattern[str]) -> str:
         """The next token, and what the pattern matches right after it."""
         token, found = self.token, pattern.match(self.source, self._end)
-        self._move_to(found.end() if found else self._end)
+        self.move_to(found.end() if found else self._end)
         return token + found[0] if found else token
 
     def accept(self, token: str) -> bool:
         if self.token != token:
             return False
-        self._move_to(self._end)
+        self.move_to(self._end)
         return True
 
     def require(self, token: str) -> None:
@@ -78,13 +76,13 @@ class Scanner:
 
     def expect(self, token: str) -> None:
         self.require(token)
-        self._move_to(self._end)
+        self.move_to(self._end)
 
     def braced(self) -> str:
         """The source between a pair of braces, as it stands."""
         self.require("{")
         start, end = self._end, self._closing(self._end)
-        self._move_to(end)
+        self.move_to(end)
         return self.source[start : end - 1]
 
     def error(self, cause: str) -> InputError:

@@ -1,8 +1,9 @@
 """The tree of a formula as LaTeX again."""
 
 import re
+from functools import lru_cache
 
-from numexam.templates.equations.breaking import display_pieces, inline_pieces
+from numexam.templates.equations.breaking import Piece, display_pieces, inline_pieces
 from numexam.templates.equations.metrics import row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
@@ -19,9 +20,9 @@ from numexam.templates.equations.nodes import (
     Scripts,
     Space,
     Stack,
+    remembered,
     role_of,
 )
-from numexam.templates.equations.shapes import Piece, cached_by_shape
 from numexam.templates.equations.symbols import BIG, SPACES
 from numexam.templates.writers.latex_text import escape
 
@@ -37,12 +38,12 @@ _BIG_SUFFIX = {"open": "l", "close": "r", "rel": "m"}
 _BASELINES_EM = 1.24
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(Piece(_row(row) or "{}", width(row, "text")) for row in inline_pieces(latex, room))
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def display(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(
         Piece(
@@ -53,12 +54,15 @@ def display(latex: str, room: float) -> tuple[Piece, ...]:
 
 
 def _row(row: Row) -> str:
-    pieces = []
-    for node in row:
-        source = _node(node)
-        spaced = role_of(node) in ("rel", "bin") and not isinstance(node, Space)
-        pieces.append(f" {source} " if spaced else source + " " * bool(_ENDS_IN_COMMAND.search(source)))
-    return "".join(pieces).lstrip()
+    return "".join(map(_spaced, row)).lstrip()
+
+
+@remembered
+def _spaced(node: Node) -> str:
+    source = _node(node)
+    if role_of(node) in ("rel", "bin"):
+        return f" {source} "
+    return source + " " * bool(_ENDS_IN_COMMAND.search(source))
 
 
 def _node(node: Node) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from numexam.templates.equations.symbols import SYMBOLS
 from numexam.templates.writers.page import LONG_WORD
@@ -42,6 +43,7 @@ _LIGATURE = re.compile(r"(?<=[-,–])(?=[-,])|(?<=[!?])(?=‘)")
 _LONG = re.compile(rf"(\S{{{LONG_WORD},}})")
 
 
+@lru_cache(maxsize=5_000)
 def escape(text: str) -> str:
     pieces = _LONG.split(unicodedata.normalize("NFC", text))
     return "".join(

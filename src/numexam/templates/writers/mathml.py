@@ -1,9 +1,10 @@
 """The tree of a formula as MathML Core, which browsers set by themselves."""
 
 import unicodedata
+from functools import lru_cache
 from html import escape
 
-from numexam.templates.equations.breaking import display_pieces
+from numexam.templates.equations.breaking import Piece, display_pieces
 from numexam.templates.equations.metrics import gap, row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
@@ -27,7 +28,6 @@ from numexam.templates.equations.nodes import (
     smaller,
 )
 from numexam.templates.equations.parser import parse_inline
-from numexam.templates.equations.shapes import Piece, cached_by_shape
 from numexam.templates.equations.symbols import BIG_EM
 
 _TIGHT = 'lspace="0" rspace="0"'
@@ -67,7 +67,7 @@ _ACCENTS = {
 }
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
     """One `<math>` element for each stretch between two places where the line may break."""
     row = parse_inline(latex)
@@ -81,7 +81,7 @@ def inline(latex: str, room: float) -> tuple[Piece, ...]:
     return (Piece("<wbr>".join(pieces), total),)
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def display(latex: str, room: float) -> tuple[Piece, ...]:
     def element(grid: Grid) -> str:
         alone = len(grid.rows) == len(grid.align) == 1

@@ -32,7 +32,6 @@ from numexam.templates.document import (
 )
 from numexam.templates.equations import metrics
 from numexam.templates.equations.parser import parse_inline
-from numexam.templates.equations.shapes import ZEROED
 from numexam.templates.markup import as_formula
 
 TEXT_MM = 166  # on A4 and Letter alike, so that lines break alike
@@ -40,6 +39,7 @@ INDENT_MM = 8
 MM_PER_EM = 3.865
 LINE_EM = (TEXT_MM - INDENT_MM) / MM_PER_EM - 0.4
 BOXED_EM = LINE_EM - 1.5
+_ZEROED = str.maketrans("123456789", "0" * 9)  # digits are equally wide
 LONG_WORD = 24  # letters; a longer word may break anywhere
 TONES = {
     "plain": (170, 170, 170),
@@ -115,7 +115,7 @@ def inline_size(inlines: Inlines) -> tuple[float, float]:
             case Code(text):
                 size = 0.55 * len(text), 1.0
             case Math(latex):
-                size = _formula_size(latex if "hspace" in latex else latex.translate(ZEROED))
+                size = _formula_size(latex if "hspace" in latex else latex.translate(_ZEROED))
             case Strong(inner) | Emphasis(inner):
                 inner_width, inner_height = inline_size(inner)
                 size = 1.15 * inner_width, inner_height

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from itertools import starmap
 from pathlib import Path
 
@@ -151,6 +151,7 @@ def _string(text: str) -> str:
     return quoted(text if text.isascii() else unicodedata.normalize("NFC", text))
 
 
+@lru_cache(maxsize=5_000)
 def _breakable(text: str) -> str:
     return _string(_LONG.sub(lambda word: re.sub(r"([!-~]{4})", "\\1\u200b", word[0]), text))
 

@@ -1,6 +1,8 @@
 """The tree of a formula as Typst maths."""
 
-from numexam.templates.equations.breaking import display_pieces, inline_pieces
+from functools import lru_cache
+
+from numexam.templates.equations.breaking import Piece, display_pieces, inline_pieces
 from numexam.templates.equations.metrics import gap, height, row_pitch, width
 from numexam.templates.equations.nodes import (
     NOTHING,
@@ -18,9 +20,9 @@ from numexam.templates.equations.nodes import (
     Scripts,
     Space,
     Stack,
+    remembered,
     role_of,
 )
-from numexam.templates.equations.shapes import Piece, cached_by_shape
 from numexam.templates.equations.symbols import ACCENTS, BIG_EM
 
 # An empty comment parts two tokens. A blank would do so too, but Typst prints it beside words and bars.
@@ -59,7 +61,7 @@ def quoted(text: str) -> str:
     return f'"{text.translate(_QUOTED)}"'
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(Piece(_row(_glued(row)), width(row, "text")) for row in inline_pieces(latex, room))
 
@@ -73,7 +75,7 @@ def _glued(row: Row) -> Row:
     return row
 
 
-@cached_by_shape
+@lru_cache(maxsize=10_000)
 def display(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(
         Piece(" \\ ".join(map(_aligned, grid.rows)), width((grid,))) for grid in display_pieces(latex, room)
@@ -90,10 +92,11 @@ def _row(row: Row) -> str:
     before: Node | None = None
     for i, node in enumerate(row):
         source = _node(node)
-        if isinstance(node, Atom) and node.text in ("+", "−") and _is_plain(node, before):
-            source = node.text
-        elif role_of(node) == "inner":
-            source = _thin(before, "open", "punct") + source + _thin((*row, None)[i + 1], "close")
+        if type(node) is Atom:
+            if node.text in ("+", "−") and _is_plain(node, before):
+                source = node.text
+            elif node.role == "inner":
+                source = _thin(before, "open", "punct") + source + _thin((*row, None)[i + 1], "close")
         pieces.append(source)
         before = node
     return _APART.join(pieces) or '""'
@@ -113,6 +116,7 @@ def _thin(neighbour: Node | None, *unless: Role) -> str:
     return "" if spaced else f"{_APART}thin{_APART}"
 
 
+@remembered
 def _node(node: Node) -> str:
     match node:
         case Atom():
