@@ -64,3 +64,9 @@ def test_a_key_longer_than_any_answer_earns_its_marks():
     exercise = numexam.solve("runge-kutta", given)
     assert len(exercise.answers["values"]) > 10_000
     assert exercise.grade(exercise.answers).parts["values"].status == "correct"
+
+
+def test_long_closed_forms_fit_the_bound_on_work():
+    points = [[f"{i}*pi/7", f"sin({i}*pi/7)"] for i in range(15)]
+    exercise = numexam.solve("cubic-spline", {"points": points, "boundary": "natural"})
+    assert exercise.grade(exercise.answers).parts["pieces"].status == "correct"

@@ -24,6 +24,8 @@ def _slipped(expression: Expr, x: Expr, slip: Slip) -> Expr | None:
 
     def derivative(term: Expr) -> Expr:
         nonlocal used
+        if not term.has(x):
+            return sympy.S.Zero
         if term.is_Add:
             return sympy.Add(*map(derivative, term.args))
         constant, rest = term.as_independent(x, as_Add=False)

@@ -50,9 +50,19 @@ def matches(
             return tolerance.accepts(given, wanted, _ZERO if wanted else context.scale())
         if not symbols(key) and not symbols(answer):
             return _constants_match(answer, key, tolerance, context)
+    # Against a key that is cut off, the exact test would spend the work on finding the digit where it ends.
+    if is_cut_off(key):
+        return _rounding_matches(answer, key, tolerance, context, rounded) or equal(
+            answer, key, context.domain, context.work
+        )
     return equal(answer, key, context.domain, context.work) or _rounding_matches(
         answer, key, tolerance, context, rounded
     )
+
+
+def is_cut_off(key: Node) -> bool:
+    """Whether it holds an irrational or very long number as so many digits."""
+    return any(isinstance(node, Numeral) and node.value.denominator > 10**17 for node in walk(key))
 
 
 def size_of(node: Node, work: Work) -> Fraction:

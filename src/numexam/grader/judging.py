@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from numexam.grader import words
-from numexam.grader.closeness import Cancelling, Context, matches, size_of
+from numexam.grader.closeness import Cancelling, Context, is_cut_off, matches, size_of
 from numexam.grader.comparison import Expected
 from numexam.grader.forms import has_form
 from numexam.grader.rules import Form, Rules
@@ -18,7 +18,7 @@ from numexam.maths.reading.digits import read_digits, value_of_digits
 from numexam.maths.reading.entries import Entry, Value
 from numexam.maths.reading.tokens import written
 from numexam.maths.reading.unreadable import Unreadable
-from numexam.maths.tree import Digits, Node, Numeral, Word, symbols, walk
+from numexam.maths.tree import Digits, Node, Numeral, Word, symbols
 from numexam.messages import Message
 
 _WORK = 150_000
@@ -40,31 +40,32 @@ class Outcome:
 class Judge:
     """Holds what the entries of one answer share, the bound on work above all."""
 
-    __slots__ = ("context", "expected", "keys", "rules", "vocabulary")
+    __slots__ = ("context", "expected", "keys", "rules", "scale", "vocabulary")
 
     def __init__(self, expected: Expected, rules: Rules) -> None:
         self.expected, self.rules = expected, rules
         self.keys = keys = leaves(expected.key)
         work = Work(_WORK + _WORK_FOR_EACH_ENTRY * min(len(keys), 50))
+        self.scale: Fraction | None = None
         self.context = Context(expected.domain, expected.up_to_constant, work, self._scale)
         self.vocabulary = (*expected.words, *[key.text for key in keys if type(key) is Word])
 
     def _scale(self) -> Fraction:
+        if self.scale is not None:
+            return self.scale
         sizes = []
         for key in self.keys:
             if not isinstance(key, Word | Digits) and not symbols(key):
                 exact = rational(key)
                 sizes.append(size_of(key, self.context.work) if exact is None else exact)
-        return neighbour_scale(sizes)
+        self.scale = neighbour_scale(sizes)
+        return self.scale
 
     def tolerance(self, index: int) -> Tolerance:
         rules, widen = self.rules, self.expected.widen
         if rules.form is Form.EXACT:
-            is_cut_off = any(
-                isinstance(node, Numeral) and node.value.denominator > 10**17
-                for node in walk(self.keys[index])
-            )
-            return Tolerance(_AS_GOOD_AS_EXACT if is_cut_off and not Tolerance(rules).is_exact else Rules())
+            is_rounded = is_cut_off(self.keys[index]) and not Tolerance(rules).is_exact
+            return Tolerance(_AS_GOOD_AS_EXACT if is_rounded else Rules())
         return Tolerance(rules, widen[index]) if index < len(widen) else Tolerance(rules)
 
     def read(self, entry: Entry, key: Node) -> Node:

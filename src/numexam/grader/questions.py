@@ -141,7 +141,11 @@ class Question:
 
     def write(self, value: Value) -> str:
         """A value as an answer to this question, in calculator syntax."""
-        return plain(tree_of(self._in_form(value), self._write))
+        text = plain(tree_of(self._in_form(value), self._write))
+        if len(text) <= MAX_LENGTH or self.exact:
+            return text
+        in_decimals = plain(tree_of(self._in_form(value), lambda number: decimal_tree(number, KEY_DIGITS)))
+        return min(text, in_decimals, key=len)
 
     @cached_property
     def text(self) -> str:
