@@ -63,7 +63,8 @@ def lagrange_basis(nodes: VectorLike) -> tuple[LagrangeFactor, ...]:
     ['-x/2 + 1', 'x/2']
     """
     x = _distinct(nodes)
-    everywhere = Polynomial.with_roots(x) if len(x) > _MOST_MULTIPLIED else None
+    by_division = len(x) > _MOST_MULTIPLIED and all(node.is_rational for node in x)  # else it would cancel
+    everywhere = Polynomial.with_roots(x) if by_division else None
 
     def factor(i: int) -> LagrangeFactor:
         others = x[:i] + x[i + 1 :]

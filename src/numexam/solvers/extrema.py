@@ -17,16 +17,15 @@ from numexam.maths.arithmetic import floating, mp
 from numexam.maths.formula import Formula, Undefined
 from numexam.maths.number import PI, Num, Scalar, as_num
 from numexam.maths.sampling import Samples
-from numexam.maths.tree import Call, Negative, Node, Power, Product, Quotient, rebuilt, symbols, walk
+from numexam.maths.tree import Call, Negative, Node, Power, Product, Quotient, symbols, walk
 
 MOST_TURNS = 12  # of a function that turns more often, only this many of the highest and lowest are kept
 _SCANS = (1024, 16384, 131072)
-_SLOW_SCAN = 256
+_SLOW_SCANS = (256, 1280)  # in high precision, where floats overflow or cancel
 _POINTS_PER_TURN = 24
 _MOST_REFINEMENTS = 150
 _POLES_AT_ZEROS_OF = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin", "coth": "sinh", "csch": "sinh"}
 _BOUNDED_DOMAINS = ("sqrt", "arcsin", "arccos", "arccosh", "arctanh")
-_CORNERED = {"abs": "s*u", "sign": "s", "cbrt": "s*(s*u)^(1/3)"}  # where their argument u has the sign s
 
 
 @dataclass(frozen=True)
@@ -61,27 +60,6 @@ def largest_absolute(f: Formula, left: Scalar, right: Scalar) -> Maximum:
     return Maximum(-best.value if best.value < 0 else best.value, best.at, candidates)
 
 
-def derivative_on(f: Formula, order: int, left: Scalar, right: Scalar) -> Formula:
-    """A derivative that holds on the interval. Raises InputError if f has a pole or a corner there.
-
-    >>> str(derivative_on(Formula("abs(x)^3"), 2, -2, -1))
-    '-6*x'
-    """
-    low, high = sorted((as_num(left), as_num(right)))
-
-    def smoothed(node: Node) -> Node:
-        if not (isinstance(node, Call) and node.function in _CORNERED and symbols(node)):
-            return node
-        inner = Formula(node.argument)
-        if (corner := _first_zero(inner, low, high)) is not None:
-            raise InputError(f"{f} is not smooth at {corner}, which lies in [{low}, {high}].")
-        return Formula(_CORNERED[node.function], s=inner(low).call("sign"), u=inner).tree
-
-    _require_defined(f, low, high)
-    smooth = Formula(rebuilt(f.node, smoothed))
-    return smooth.diff(min(f.variables, default="x"), order) if order else smooth
-
-
 def _candidates(f: Formula, left: Num, right: Num) -> tuple[Candidate, ...]:
     ends = [Candidate(x, f(x)) for x in dict.fromkeys((left, right))]
     if not all(end.value.is_real for end in ends):
@@ -102,8 +80,6 @@ def _require_defined(f: Formula, left: Num, right: Num) -> None:
         if (inner := _restricted(node)) is not None and symbols(inner):
             for extreme in _candidates(Formula(inner), left, right):
                 f(extreme.at)
-    for end in (left, right):
-        f(end)
 
 
 def _divisors(node: Node) -> Iterator[Node]:
@@ -157,41 +133,46 @@ def _brackets(f: Formula, left: Num, right: Num) -> list[tuple[Num, Num]]:
     def place(share: float) -> Num:
         return left + (right - left) * Fraction(share)
 
-    for count in _SCANS:
-        shares, values = _scan(f, place, count)
+    for shares, values in _scans(f, place):
         steps = np.diff(values)
         moving = np.flatnonzero(np.abs(steps) > 1e-12 * np.abs(values[1:]))
         turning = np.flatnonzero(np.diff(np.sign(steps[moving])))
-        if len(turning) * _POINTS_PER_TURN <= len(steps):
-            break
-        if len(steps) < count or count == _SCANS[-1]:
-            raise InputError(f"{f} oscillates too fast on [{left}, {right}] for its maximum to be found.")
-    turns = list(zip(moving[turning], moving[turning + 1] + 1, strict=True))
-    if len(turns) > MOST_TURNS:
-        turns.sort(key=lambda turn: _vertex(shares, values, turn[0] + 1))
-        turns = turns[: MOST_TURNS // 2] + turns[-MOST_TURNS // 2 :]
-    return [(place(shares[low]), place(shares[high])) for low, high in turns]
+        if len(turning) * _POINTS_PER_TURN > len(steps):
+            continue
+        turns = list(zip(moving[turning], moving[turning + 1] + 1, strict=True))
+        if len(turns) > MOST_TURNS:
+            order = np.argsort([_vertex(shares, values, low + 1) for low, _ in turns])
+            turns = [turns[i] for i in (*order[: MOST_TURNS // 2], *order[-MOST_TURNS // 2 :])]
+        return [(place(shares[low]), place(shares[high])) for low, high in turns]
+    raise InputError(f"the function oscillates too fast on [{left}, {right}] for its maximum to be found.")
 
 
-def _scan(f: Formula, place: Callable[[float], Num], count: int) -> tuple[Samples, Samples]:
-    """Shares of the interval, denser towards its ends, and the values there, up to a common factor."""
+def _scans(f: Formula, place: Callable[[float], Num]) -> Iterator[tuple[Samples, Samples]]:
+    """Ever finer shares of the interval, denser towards its ends, and the values there, up to a factor."""
 
     def grid(count: int) -> Samples:
-        return (1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2
+        return np.asarray((1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2)
 
     def precise(share: float) -> Num:
         return f(Num.approximately(floating(place(share).value)) if 0 < share < 1 else place(share))
 
-    shares, left, right = grid(count), float(place(0)), float(place(1))
-    values = f.sample(np.clip(left + (right - left) * shares, left, right))
-    if np.isfinite(values).all() and values.any():
-        errors = [abs(float(precise(shares[i])) - values[i]) for i in (count // 7, count * 5 // 8)]
-        if max(errors) <= 1e-9 * np.abs(values).max():
-            return shares, values
-    shares = grid(_SLOW_SCAN)  # floats overflow or cancel here
-    exact = [precise(share) for share in shares]
-    scale = max(map(abs, exact)) or Num(1)
-    return shares, np.array([float(value / scale) for value in exact])
+    def in_floats(count: int) -> Samples:
+        left, right = float(place(0)), float(place(1))
+        return f.sample(np.clip(left + (right - left) * grid(count), left, right))
+
+    def floats_serve(values: Samples) -> bool:
+        probes = [len(values) // 7, len(values) * 5 // 8, np.abs(values).argmax()]
+        errors = (abs(float(precise(grid(_SCANS[0])[i])) - values[i]) for i in probes)
+        return bool(np.isfinite(values).all() and values.any() and max(errors) <= 1e-9 * np.abs(values).max())
+
+    if floats_serve(first := in_floats(_SCANS[0])):
+        yield grid(_SCANS[0]), first
+        yield from ((grid(count), in_floats(count)) for count in _SCANS[1:])
+        return
+    for count in _SLOW_SCANS:
+        exact = [precise(share) for share in grid(count)]
+        scale = max(map(abs, exact)) or Num(1)
+        yield grid(count), np.array([float(value / scale) for value in exact])
 
 
 def _vertex(xs: Samples, ys: Samples, i: int) -> float:

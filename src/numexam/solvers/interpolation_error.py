@@ -7,7 +7,8 @@ from math import factorial
 from numexam.errors import InputError
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, Scalar, as_num, product
-from numexam.solvers.extrema import Maximum, derivative_on, largest_absolute
+from numexam.solvers.derivatives import derivatives_on
+from numexam.solvers.extrema import Maximum, largest_absolute
 from numexam.solvers.hermite import Condition
 from numexam.solvers.matrices import Vector, VectorLike, as_vector
 
@@ -16,9 +17,9 @@ def conditions_from(f: Formula, nodes: VectorLike) -> tuple[Condition, ...]:
     """What an interpolant of f must meet: each repeat of a node asks for one more derivative there."""
     x = as_vector(nodes)
     orders = [x[:i].count(node) for i, node in enumerate(x)]
-    derivatives = [derivative_on(f, order, min(x), max(x)) for order in range(1, max(orders) + 1)]
+    derivatives = derivatives_on(f, min(x), max(x), max(orders))
     return tuple(
-        Condition(node, order, [f, *derivatives][order](node)) for node, order in zip(x, orders, strict=True)
+        Condition(node, order, derivatives[order](node)) for node, order in zip(x, orders, strict=True)
     )
 
 
@@ -30,9 +31,13 @@ def node_product(nodes: VectorLike, at: Scalar) -> Num:
 @dataclass(frozen=True)
 class ErrorBound:
     order: int  # the number of nodes, with repeats
-    derivative: Formula
-    maximum: Maximum  # of that derivative
+    derivatives: tuple[Formula, ...]  # from f itself up to that order
+    maximum: Maximum  # of the last
     node_factor: Num  # the size of the node polynomial
+
+    @property
+    def derivative(self) -> Formula:
+        return self.derivatives[-1]
 
     @property
     def value(self) -> Num:
@@ -40,9 +45,9 @@ class ErrorBound:
 
 
 def _bound(f: Formula, order: int, left: Scalar, right: Scalar, node_factor: Num) -> ErrorBound:
-    derivative = derivative_on(f, order, left, right)
+    derivatives = derivatives_on(f, left, right, order)
     try:
-        return ErrorBound(order, derivative, largest_absolute(derivative, left, right), node_factor)
+        return ErrorBound(order, derivatives, largest_absolute(derivatives[-1], left, right), node_factor)
     except InputError as error:
         raise InputError(f"the error formula needs the derivative of order {order}, but {error}") from error
 

@@ -12,7 +12,6 @@ from numexam.generator.verification import agrees
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, Scalar
-from numexam.solvers.extrema import derivative_on
 from numexam.solvers.interpolation_error import (
     ErrorBound,
     chebyshev_angles,
@@ -84,9 +83,6 @@ class ChebyshevNodes(Kind):
     def runge(self) -> RungesExample:
         return RungesExample()
 
-    def derivative(self, order: int) -> Formula | None:
-        return self.f and derivative_on(self.f, order, *self.interval)
-
     @cached_property
     def estimate(self) -> ErrorBound | None:
         return None if self.f is None else chebyshev_bound(self.f, *self.interval, self.count)
@@ -144,7 +140,7 @@ class ChebyshevNodes(Kind):
 
     @part(2)
     def derivative_bound(self) -> Num | None:
-        return self.estimate and self.estimate.maximum.value
+        return None if self.estimate is None else self.estimate.maximum.value
 
     @derivative_bound.mistake("smaller-end")
     def _(self) -> Num | None:

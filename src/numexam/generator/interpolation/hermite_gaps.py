@@ -30,8 +30,9 @@ MOST_NODES = 50  # conditions and unknowns together
 MOST_UNKNOWNS = 12
 
 # The orders given at each node; one is skipped. At the medium level it may be a value, or lie between nodes.
-_EASY = [((0,), (0, 2))]
-_MEDIUM = [((0, 1), (0, 2)), ((0, 1), (1, 2)), ((0,), (0, 2), (0,)), ((0, 1), (1,), (0,))]
+Pattern = tuple[tuple[int, ...], ...]
+_EASY: list[Pattern] = [((0,), (0, 2))]
+_MEDIUM: list[Pattern] = [((0, 1), (0, 2)), ((0, 1), (1, 2)), ((0,), (0, 2), (0,)), ((0, 1), (1,), (0,))]
 
 
 def _worded(result: Polynomial | str) -> Polynomial | Word:

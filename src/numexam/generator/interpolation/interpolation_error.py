@@ -1,18 +1,18 @@
 from collections.abc import Mapping
-from fractions import Fraction
 from functools import cached_property
 from math import factorial
 
 from numexam.generator.givens import Function, Number, Vector
-from numexam.generator.interpolation.data import NewtonsForm, meets
+from numexam.generator.interpolation.data import MOST_TABULATED, NewtonsForm, meets
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, Scalar
 from numexam.maths.polynomial import Polynomial
+from numexam.solvers.derivatives import without_kinks
 from numexam.solvers.differences import DifferenceTable
-from numexam.solvers.extrema import derivative_on, largest_absolute
+from numexam.solvers.extrema import largest_absolute
 from numexam.solvers.hermite import Condition, as_conditions, hermite_table
 from numexam.solvers.interpolation_error import ErrorBound, conditions_from, error_bound, node_product
 
@@ -47,12 +47,14 @@ class InterpolationError(Kind):
             ["reciprocal", "root", "power", "sine", "cosine"],
             ["reciprocal", "root", "logarithm", "cosine"],
         )
-        f, places = _sampled_function(rng, rng.setting("family", families))
+        family = rng.setting("family", families)
+        f, places = _sampled_function(rng, family)
+        half = Num("0.5" if family in ("root", "logarithm", "power") else "1/2")
         nodes = sorted(rng.sample(places, level.pick(2, 3, 2)))
         if level is Level.HARD:  # a slope is matched too, and the place lies outside the nodes
-            at = rng.choice([nodes[0] - Fraction(1, 2), nodes[1] + Fraction(1, 2), nodes[1] + 1])
+            at = rng.choice([nodes[0] - half, nodes[1] + half, nodes[1] + 2 * half])
             return {"f": f, "nodes": sorted([*nodes, rng.choice(nodes)]), "at": at}
-        at = Fraction(rng.integer(2 * nodes[0], 2 * nodes[-1]), 2)
+        at = half * rng.integer(2 * nodes[0] + 1, 2 * nodes[-1] - 1)
         require(at not in nodes, "the place is a node")
         return {"f": f, "nodes": nodes, "at": at}
 
@@ -67,12 +69,16 @@ class InterpolationError(Kind):
     @property
     def answer_domain(self) -> Mapping[str, tuple[Scalar, Scalar]]:
         """Where f has a corner outside the hull, its derivatives have other formulas beyond it."""
-        cornered = self.derivatives[0] != self.f and self.hull[0] < self.hull[1]
+        low, high = self.hull
+        cornered = low < high and without_kinks(self.f, lambda inner: inner(low)) != self.f
         return {"x": self.hull} if cornered else {}
 
     @cached_property
     def conditions(self) -> tuple[Condition, ...]:
-        return as_conditions(conditions_from(self.f, self.nodes))
+        exact = as_conditions(conditions_from(self.f, self.nodes))
+        if len(exact) <= MOST_TABULATED:
+            return exact
+        return tuple(one._replace(value=one.value.approximate()) for one in exact)
 
     @cached_property
     def differences(self) -> DifferenceTable:
@@ -94,12 +100,6 @@ class InterpolationError(Kind):
     def estimate(self) -> ErrorBound:
         return error_bound(self.f, self.nodes, self.at)
 
-    @cached_property
-    def derivatives(self) -> list[Formula]:
-        """From f itself up to the one in the error formula."""
-        smooth = derivative_on(self.f, 0, *self.hull)
-        return [smooth, *(smooth.diff("x", order + 1) for order in range(len(self.nodes)))]
-
     @part(2)
     def polynomial(self) -> Polynomial:
         return self.differences.polynomial
@@ -118,7 +118,7 @@ class InterpolationError(Kind):
 
     @derivative.mistake("order-too-low")
     def _(self) -> Formula:
-        return self.derivatives[-2]
+        return self.estimate.derivatives[-2]
 
     @part(1)
     def derivative_bound(self, derivative: Formula) -> Num:

@@ -151,8 +151,11 @@ class TensorInterpolation(Kind):
 
     def verify(self) -> bool:
         scale = total(abs(value) for row in self.values for value in row)
-        return all(
-            agrees(self.polynomial(x=u, y=v), value, scale=scale)
+        in_y = [Polynomial(row) for row in self.blended.coefficients]
+        sections = [Polynomial(one(v) for one in in_y) for v in self.y]
+        corner = self.polynomial(x=self.x[-1], y=self.y[-1])
+        return agrees(corner, self.values[-1][-1], scale=scale) and all(
+            agrees(section(u), value, scale=scale)
             for u, row in zip(self.x, self.values, strict=True)
-            for v, value in zip(self.y, row, strict=True)
+            for section, value in zip(sections, row, strict=True)
         )
