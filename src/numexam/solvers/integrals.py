@@ -54,9 +54,17 @@ def integral(f: Formula, left: Scalar, right: Scalar) -> Num:
     except ArithmeticError as error:
         raise Undefined(f"{f} cannot be evaluated: {error}.") from error
     else:
-        return area(b) - area(a)
+        if all(coefficient.is_real for coefficient in area.coefficients):
+            return area(b) - area(a)
     pieces = pairwise([a, *rough_places(f, a, b), b])
     return total(_of_smooth_piece(f, low, high) for low, high in pieces)
+
+
+def antiderivatives_by_piece(f: Formula, left: Num, right: Num) -> list[tuple[Formula, Num, Num]]:
+    """The working of `integral`: an antiderivative and its limits between each two kinks, or else nothing."""
+    pieces = list(pairwise([left, *rough_places(f, left, right), right]))
+    found = [(F, low, high) for low, high in pieces if (F := _on_smooth_piece(f, low, high)) is not None]
+    return found if len(found) == len(pieces) else []
 
 
 @lru_cache(maxsize=1024)
@@ -98,13 +106,19 @@ def _has_slope(F: Formula, f: Formula, variable: str, probes: list[Num]) -> bool
     return confirmed
 
 
-def _of_smooth_piece(f: Formula, a: Num, b: Num) -> Num:
+def _on_smooth_piece(f: Formula, a: Num, b: Num) -> Formula | None:
+    """An antiderivative that holds between a and b."""
     probes = [a + (b - a) * Fraction(share, 97) for share in (13, 47, 79)]
     if not all(f(probe).is_real for probe in probes):
         raise InputError(f"{f} is not a real function.")
-    smooth, variable = _without_kinks(f, probes[1]), min(f.variables)
+    smooth, variable = _without_kinks(f, probes[1]), min(f.variables, default="x")
     F = _candidate(smooth, variable)
-    if F is not None and _has_slope(F, smooth, variable, probes) and not rough_places(F, a, b):
+    is_valid = F is not None and _has_slope(F, smooth, variable, probes) and not rough_places(F, a, b)
+    return F if is_valid else None
+
+
+def _of_smooth_piece(f: Formula, a: Num, b: Num) -> Num:
+    if (F := _on_smooth_piece(f, a, b)) is not None:
         upper, lower = _limit(F, b, a), _limit(F, a, b)
         if upper is not None and lower is not None:
             return upper - lower
