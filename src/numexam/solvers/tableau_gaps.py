@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import chain, product
 from typing import NamedTuple, TypeAlias
 
 from numexam.errors import InputError
@@ -31,7 +32,8 @@ class Place(NamedTuple):
 
 Row: TypeAlias = tuple[Num | None, ...]
 Values: TypeAlias = Mapping[Place, Num]
-Terms: TypeAlias = dict[tuple[Place, ...], Num]  # a polynomial in the gaps; () is its constant term
+Term: TypeAlias = list[tuple[Num | Place, int]]  # factors with their powers
+GapPolynomial: TypeAlias = dict[tuple[Place, ...], Num]  # () is the constant term
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class GappedTableau:
     @cached_property
     def entries(self) -> dict[Place, Num | None]:
         """In reading order: each row's node and then its row of A, and the weights last."""
-        found = {}
+        found: dict[Place, Num | None] = {}
         for i, row in enumerate(self.A, start=1):
             found |= {Place("c", i): self.c[i - 1]} if self.c else {}
             found |= {Place("a", i, j): row[j - 1] if j <= len(row) else Num(0) for j in self.stages}
@@ -78,6 +80,29 @@ class GappedTableau:
         c = tuple(entry[Place("c", i)] for i in self.stages) if self.c else tuple(map(total, A))
         return A, tuple(entry[Place("b", i)] for i in self.stages), c
 
+    def terms_of(self, condition: Condition, found: Values) -> list[Term]:
+        """A condition's sum as one writes it out, with the gaps that are still open and without zeros."""
+        entry: dict[Place, Num | Place] = {gap: gap for gap in self.gaps} | self.known | dict(found)
+
+        def node(i: int) -> Num | Place:
+            row = [entry[Place("a", i, j)] for j in self.stages]
+            numbers = [value for value in row if isinstance(value, Num)]
+            return entry.get(Place("c", i), total(numbers) if numbers == row else Place("c", i))
+
+        def below(tree: Tree, letter: str, row: int = 0) -> list[Term]:
+            terms = []
+            for i in self.stages:
+                own = [
+                    (entry[Place(letter, row, i) if row else Place(letter, i)], 1),
+                    *([(node(i), tree.count(()))] if () in tree else []),
+                ]
+                if all(factor for factor, _ in own):
+                    choices = product(*(below(branch, "a", i) for branch in tree if branch))
+                    terms += [[*own, *chain(*choice)] for choice in choices]
+            return terms
+
+        return below((), "a", condition.row) if condition.row else below(condition.tree, condition.weights)
+
     def as_json(self) -> object:
         def written(row: Row | None) -> object:
             return row and ["?" if entry is None else entry for entry in row]
@@ -98,11 +123,11 @@ class Condition:
 @dataclass(frozen=True)
 class Equation:
     condition: Condition
-    left: Terms
-    right: Terms
+    left: GapPolynomial
+    right: GapPolynomial
 
     @cached_property
-    def residual(self) -> Terms:
+    def residual(self) -> GapPolynomial:
         """Right minus left, so that its constant is computed as by hand."""
         difference = dict(self.right)
         for gaps, factor in self.left.items():
@@ -126,15 +151,15 @@ class Deduction:
     values: Values
 
 
-def _sum(polynomials: Iterable[Terms]) -> Terms:
-    result: Terms = {}
+def _sum(polynomials: Iterable[GapPolynomial]) -> GapPolynomial:
+    result: GapPolynomial = {}
     for polynomial in polynomials:
         for gaps, factor in polynomial.items():
             result[gaps] = result[gaps] + factor if gaps in result else factor
     return result
 
 
-def _product(left: Terms, right: Terms) -> Terms:
+def _product(left: GapPolynomial, right: GapPolynomial) -> GapPolynomial:
     if len(left) * len(right) > _MOST_TERMS:
         raise InputError("too many gaps hang together in the order conditions. Fill in more entries.")
     return _sum({tuple(sorted(one + other)): a * b} for one, a in left.items() for other, b in right.items())
@@ -143,7 +168,7 @@ def _product(left: Terms, right: Terms) -> Terms:
 def _equations(tableau: GappedTableau, order: int, found: Values) -> Iterator[Equation]:
     known, stages = {**tableau.known, **found}, tableau.stages
 
-    def entry(letter: str, i: int, j: int = 0) -> Terms:
+    def entry(letter: str, i: int, j: int = 0) -> GapPolynomial:
         if (place := Place(letter, i, j)) not in known:
             return {(place,): Num(1)}
         return {} if is_structural_zero(known[place]) else {(): known[place]}
@@ -152,11 +177,11 @@ def _equations(tableau: GappedTableau, order: int, found: Values) -> Iterator[Eq
     c = [entry("c", i) if tableau.c else _sum(A[i - 1]) for i in stages]
     b = [entry("b", i) for i in stages]
 
-    def by_stage(tree: Tree) -> list[Terms]:
+    def by_stage(tree: Tree) -> list[GapPolynomial]:
         branches = [times_A(by_stage(branch)) if branch else c for branch in tree]
         return [reduce(_product, factors) for factors in zip(*branches, strict=True)]
 
-    def times_A(vector: list[Terms]) -> list[Terms]:
+    def times_A(vector: list[GapPolynomial]) -> list[GapPolynomial]:
         return [_sum(map(_product, row, vector)) for row in A]
 
     for i in stages if tableau.c else ():
@@ -191,7 +216,7 @@ def _eliminated(equations: Sequence[Equation]) -> Iterator[dict[Place, dict[obje
 
 def _deduction(equations: Iterable[Equation]) -> Deduction | None:
     """From one linear equation if any has a single gap, else from the first few that settle something."""
-    linear = []
+    linear: list[Equation] = []
     for equation in equations:
         if equation.gaps and equation.is_linear:
             linear = [equation] if len(equation.gaps) == 1 else [*linear, equation]
@@ -211,10 +236,10 @@ def _deduction(equations: Iterable[Equation]) -> Deduction | None:
 
 
 def deduce(
-    tableau: GappedTableau, order: int, assumed: Values = {}
+    tableau: GappedTableau, order: int, assumed: Values | None = None
 ) -> tuple[list[Deduction], dict[Place, Num]]:
     """All that linear equations give, with no check that the others hold; and the values so far."""
-    working, found = [], dict(assumed)
+    working, found = [], dict(assumed or {})
     while len(found) < len(tableau.gaps) and (step := _deduction(_equations(tableau, order, found))):
         working.append(step)
         found |= step.values
@@ -266,7 +291,7 @@ def _candidates(equations: Sequence[Equation], gaps: Sequence[Place]) -> list[Nu
     ]
 
 
-def complete(tableau: GappedTableau, order: int = 1, assumed: Values = {}) -> tuple[Deduction, ...]:
+def complete(tableau: GappedTableau, order: int = 1, assumed: Values | None = None) -> tuple[Deduction, ...]:
     """The working that fills every gap so that the method has at least that order. Raises InputError.
 
     >>> tableau = GappedTableau(((), (Num("2/3"),)), (None, None))

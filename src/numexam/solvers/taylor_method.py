@@ -22,6 +22,8 @@ _TOO_LONG = "the derivatives of f grow too long to write down. Take a lower orde
 @lru_cache(maxsize=4096)
 def _partial(expression: Expr, variable: str) -> Expr:
     """Away from the kinks of abs, whose delta functions are dropped."""
+    if expression.is_number:
+        return sympy.S.Zero
     if expression.is_Add:
         return sympy.Add(*(_partial(term, variable) for term in expression.args))
     factor, rest = expression.as_coeff_Mul()

@@ -1,6 +1,5 @@
 from collections.abc import Mapping
 from functools import cached_property
-from itertools import chain, product
 from typing import Annotated
 
 from pydantic import PlainValidator
@@ -13,8 +12,15 @@ from numexam.generator.rng import Level, Rng, require
 from numexam.grader.parts import part
 from numexam.maths.number import Num, total
 from numexam.solvers.matrices import Matrix, Vector, dot, times
-from numexam.solvers.tableau_gaps import Deduction, GappedTableau, Place, complete, deduce
-from numexam.solvers.tableaux import HIGHEST_ORDER, Tree, density, elementary_weight, order_of, rooted_trees
+from numexam.solvers.tableau_gaps import Condition, Deduction, GappedTableau, Place, complete, deduce
+from numexam.solvers.tableaux import (
+    HIGHEST_ORDER,
+    Tableau,
+    density,
+    elementary_weight,
+    order_of,
+    rooted_trees,
+)
 
 
 def read_gapped(value: object) -> GappedTableau:
@@ -34,6 +40,17 @@ def _draw_gaps(rng: Rng, level: Level, stages: range) -> set[Place]:
     return gaps | set(rng.sample(last, 2 if level is Level.HARD else 1))
 
 
+def _is_instructive(drawn: Tableau, gaps: set[Place]) -> bool:
+    """Gaps that share an equation need different nodes, and guessing 1 or equal weights must not pay."""
+    weights = [gap.i - 1 for gap in gaps if gap.letter == "b"]
+    rows = [[gap.j - 1 for gap in gaps if gap.letter == "a" and gap.i == i + 1] for i in range(drawn.size)]
+    return (
+        all(len({drawn.c[i] for i in shared}) == len(shared) for shared in (weights, rows[-1]))
+        and (len({drawn.b[i] for i in weights}) > 1 if weights[1:] else drawn.b[weights[0]] * drawn.size != 1)
+        and any(len(row) == 1 and node != 1 for row, node in zip(rows, drawn.c, strict=True))
+    )
+
+
 class ButcherTableau(Kind):
     """The gaps in a tableau, and the order of its method. The given `order` is one that it must reach."""
 
@@ -47,16 +64,14 @@ class ButcherTableau(Kind):
         require(sum(map(bool, drawn.b)) >= 3, "a weight is zero")
         stages = range(1, size + 1)
         gaps = _draw_gaps(rng, level, stages)
-        nodes = [drawn.c[gap.i - 1] for gap in gaps if gap.letter == "b"]
-        require(len(set(nodes)) == len(nodes), "two weights cannot be told apart")
+        require(_is_instructive(drawn, gaps), "the gaps hide a mistake, or have no unique filling")
 
-        def hidden(letter: str, row: Vector, *i: int) -> tuple[Num | None, ...]:
-            return tuple(
-                None if Place(letter, *i, j) in gaps else entry for j, entry in enumerate(row, start=1)
-            )
+        def shown(place: Place, entry: Num) -> Num | None:
+            return None if place in gaps else entry
 
-        A = tuple(hidden("a", row, i) for i, row in enumerate(drawn.A, start=1))
-        tableau = GappedTableau(A, hidden("b", drawn.b), hidden("c", drawn.c))
+        A = tuple(tuple(shown(Place("a", i, j), drawn.A[i - 1][j - 1]) for j in stages) for i in stages)
+        b = tuple(shown(Place("b", i), drawn.b[i - 1]) for i in stages)
+        tableau = GappedTableau(A, b, tuple(shown(Place("c", i), drawn.c[i - 1]) for i in stages))
         return {"tableau": tableau, "order": level.pick(None, 2, 3)}
 
     @property
@@ -72,30 +87,19 @@ class ButcherTableau(Kind):
         return self.tableau.filled(self.missing)
 
     @cached_property
-    def tests(self) -> list[tuple[int, Tree, Num, Num]]:
-        """Each condition up to the first that fails: its order, its tree, its sum, and what that should be."""
+    def tests(self) -> list[tuple[int, Condition, Num, Num]]:
+        """The conditions until one fails, each with its order, its sum and what that should be."""
         found = []
         for order in range(1, HIGHEST_ORDER + 1):
             for tree in rooted_trees(order):
-                found.append((order, tree, elementary_weight(tree, *self.completed), Num(1) / density(tree)))
-                if found[-1][2] != found[-1][3]:
+                weight, wanted = elementary_weight(tree, *self.completed), Num(1) / density(tree)
+                found.append((order, Condition(tree=tree), weight, wanted))
+                if weight != wanted:
                     return found
         return found
 
-    def terms_of(self, tree: Tree) -> list[list[tuple[Num, int]]]:
-        """The terms of a tree's sum that are not zero, as factors with their powers."""
-        A, b, c = self.completed
-
-        def below(node: Tree, weights: Vector) -> list[list[tuple[Num, int]]]:
-            terms = []
-            for i, weight in enumerate(weights):
-                own = [(weight, 1), *([(c[i], node.count(()))] if () in node else [])]
-                if all(factor for factor, _ in own):
-                    choices = product(*(below(branch, A[i]) for branch in node if branch))
-                    terms += [[*own, *chain(*choice)] for choice in choices]
-            return terms
-
-        return below(tree, b)
+    def known_before(self, steps: int) -> dict[Place, Num]:
+        return {gap: value for step in self.working[:steps] for gap, value in step.values.items()}
 
     def _carried_on(self, slips: Mapping[Place, Num]) -> Vector | None:
         """The gaps of someone who fills some of them thus, and works on from there."""
@@ -112,7 +116,7 @@ class ButcherTableau(Kind):
 
     @part(4)
     def missing(self) -> Vector:
-        found = {gap: value for step in self.working for gap, value in step.values.items()}
+        found = self.known_before(len(self.working))
         return tuple(found[gap] for gap in self.tableau.gaps)
 
     @missing.mistake("node-copied")

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Annotated
@@ -33,7 +34,7 @@ class RungeKutta(stepping.FixedSteps):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        methods = level.pick(["heun", "midpoint", "ralston", 2], ["kutta3", "rk4", 3], [3])
+        methods: Sequence[object] = level.pick(["heun", "midpoint", "ralston", 2], ["kutta3", "rk4", 3], [3])
         order = rng.setting("order", [0])
         tableau = rng.setting("tableau", [order] if order else methods)
         sizes = "0.2 0.25 0.4 0.5" if level is Level.EASY else "0.3 0.4 0.5 0.6 0.8"
