@@ -1,12 +1,15 @@
 """Two-point boundary value problems: -y'' = f(x) exactly and by finite differences, and shooting."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from numexam.errors import InputError
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, Scalar, as_num
 from numexam.maths.polynomial import NotPolynomial, Polynomial
+from numexam.maths.symbolic import Expr
 from numexam.maths.tree import Symbol
 from numexam.solvers.integrals import antiderivative
 from numexam.solvers.matrices import Matrix, Vector, VectorLike, as_vector
@@ -19,17 +22,38 @@ from numexam.solvers.tridiagonal import System, tridiagonal
 RightEnd: TypeAlias = Literal["dirichlet", "neumann"]
 
 
+def require_defined(f: Formula, left: Num, right: Num) -> None:
+    """Raises InputError unless f has a real value everywhere between the ends."""
+    inner = rough_places(f, left, right)
+    for place in (*inner, *((low + high) / 2 for low, high in pairwise((left, *inner, right)))):
+        f(place)
+
+
+@lru_cache(maxsize=512)
+def _of_one_term(term: Expr) -> Expr | None:
+    found = antiderivative(Formula.from_sympy(term))
+    return None if found is None else found.sympy
+
+
+def _term_by_term(expression: Expr) -> Expr:
+    """Without their factors, the terms of a course's problems are few, so each is integrated only once."""
+    result = 0
+    for term, factor in expression.as_coefficients_dict().items():
+        if (found := _of_one_term(term)) is None:
+            raise InputError(
+                f"no antiderivative of {Formula.from_sympy(term)} was found in elementary functions."
+            )
+        result += factor * found
+    return result
+
+
 def primitive(f: Formula, left: Num, right: Num) -> Formula:
-    """An antiderivative that holds on the whole interval. Raises InputError if there is none to write down."""
+    """An antiderivative that holds on the whole interval. Raises InputError if none is found."""
     try:
         return Polynomial.of(f).antiderivative().formula
     except NotPolynomial:
-        found = antiderivative(f)
-    if found is None:
-        raise InputError(f"no antiderivative of {f} was found in elementary functions.")
+        found = f.transformed(_term_by_term)
     step = (right - left) / 10**30
-    for place in rough_places(f, left, right):
-        f(place)  # raises at a pole
     for place in rough_places(found, left, right):
         if abs(found(place + step) - found(place - step)) * 10**10 > 1 + abs(found(place + step)):
             raise InputError(f"no antiderivative of {f} was found that is continuous at {place}.")
@@ -66,6 +90,7 @@ def exact_solution(
     '-x^3 + 9*x - 7'
     """
     ends = as_vector(interval)
+    require_defined(f, *ends)
     slope = primitive(-f, *ends)
     general = GeneralSolution(slope, primitive(slope, *ends))
     return general.with_constants(*general.constants(ends, as_vector(boundary), right))

@@ -7,9 +7,9 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
-from numexam.errors import InputError
+from numexam.errors import InputError, did_you_mean
 from numexam.maths.number import Num, Scalar, as_num
 from numexam.maths.polynomial import Polynomial
 from numexam.solvers.matrices import Matrix, MatrixLike, Vector, VectorLike, as_matrix, as_vector, transpose
@@ -62,7 +62,7 @@ def _joint(left: Num, right: Num, slope_before: Num, slope_after: Num) -> Vector
 
 
 def inner_equations(h: Vector, m: Vector) -> Matrix:
-    """S' is continuous. A row for each inner knot: the factors of c_(i-1), c_i, c_(i+1), and the right side."""
+    """S' is continuous at each inner knot: the factors of c_(i-1), c_i and c_(i+1), and the right side."""
     return tuple(_joint(h[i - 1], h[i], m[i - 1], m[i]) for i in range(1, len(h)))
 
 
@@ -159,6 +159,8 @@ def cubic_coefficients(h: Vector, c: Vector) -> Vector:
 
 
 def check_ends(y: Sequence[Num], boundary: Boundary, slopes: Iterable[Scalar] | None) -> None:
+    if boundary not in get_args(Boundary):
+        raise InputError(f"there is no boundary '{boundary}'.{did_you_mean(boundary, get_args(Boundary))}")
     if boundary == "clamped" and slopes is None:
         raise InputError("slopes: a clamped spline needs its two end slopes, such as [1, -1].")
     if boundary != "clamped" and slopes is not None:

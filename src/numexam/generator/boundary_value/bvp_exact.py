@@ -12,7 +12,8 @@ from numexam.maths.arithmetic import floating
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, Scalar
 from numexam.maths.polynomial import Polynomial
-from numexam.solvers.boundary_value import GeneralSolution, primitive
+from numexam.maths.symbolic import symbol
+from numexam.solvers.boundary_value import GeneralSolution, primitive, require_defined
 
 Drawn: TypeAlias = tuple[Formula, Scalar, Scalar]  # f, and the ends of the interval
 
@@ -68,6 +69,9 @@ class BvpExact(Rod):
             "right": None if right == "dirichlet" else right,
         }
 
+    def check(self) -> None:
+        require_defined(self.f, *self.interval)
+
     @property
     def minutes(self) -> int:
         return 6 + 2 * (self.right == "neumann")
@@ -83,6 +87,17 @@ class BvpExact(Rod):
     @cached_property
     def constants(self) -> tuple[Num, Num]:
         return self.general.constants(self.interval, self.boundary, self.right)
+
+    def by_parts(self, integrand: Formula) -> list[tuple[Formula, Formula, Formula]]:
+        """Each term x g(x) with g an exponential or a wave, an antiderivative G of g, and one of G."""
+        x, steps = symbol("x"), []
+        for term in integrand.sympy.as_ordered_terms():
+            rest = term / x
+            g = rest.as_coeff_Mul()[1]
+            if g.func.__name__ in ("exp", "sin", "cos") and g.args[0].diff(x).is_number:
+                once = primitive(Formula.from_sympy(rest), *self.interval)
+                steps.append((Formula.from_sympy(term), once, primitive(once, *self.interval)))
+        return steps
 
     def _from(self, slope: Formula) -> GeneralSolution:
         return (

@@ -54,11 +54,13 @@ class BvpShooting(Kind):
         a, A, first = rng.integer(0, 1), rng.nonzero(2 if level is Level.HARD else 3), rng.integer(-3, 1)
         slopes = [first, first + rng.integer(1, 3)]
         shots = [shoot(f, read_tableau(tableau), a, A, slope, Num("1/2"), 2) for slope in slopes]
-        require(all(abs(value) < 20 for shot in shots for value in shot[-1].next_y), "too steep")
-        low, high = sorted(shot[-1].next_y[0] for shot in shots)
+        require(all(abs(value) < 12 for shot in shots for value in shot[-1].next_y), "too steep")
+        low, high = (shot[-1].next_y[0] for shot in shots)
+        require(2 * (high - low) > slopes[1] - slopes[0], "the shots fold over")
         B = rng.choice(
             [B for B in range(floor(low) + 1, ceil(high)) if B and 10 * min(B - low, high - B) > 1]
         )
+        require(20 * abs(2 * B - low - high) > high - low, "the secant rule would only halve")
         return {
             "f": f,
             "interval": (a, a + 1),

@@ -108,7 +108,7 @@ class EigenFiniteDifferences(VibratingString):
     def error(self, eigenvalues: Vector, exact: Vector) -> Num | None:
         return None if self.mode is None else abs(eigenvalues[self.mode - 1] - exact[self.mode - 1])
 
-    @part(2, structural=lambda _, row, column: column == 0)
+    @part(1, structural=lambda _, row, column: column == 0)
     def eigenvector(self, spectrum: Vector) -> Vector | None:
         return eigenvector(spectrum[self.mode - 1], self.n) if self.with_eigenvector and self.mode else None
 

@@ -17,7 +17,7 @@ from numexam.solvers.secant import SecantStep, secant, secant_step
 
 
 class EigenShooting(VibratingString):
-    """The secant method on the miss of the exact solution. `compare` asks for the eigenvalue that it nears."""
+    """The secant method on the exact solution's miss. `compare` asks for the eigenvalue that it nears."""
 
     start: Pair
     steps: Steps

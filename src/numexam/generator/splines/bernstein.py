@@ -31,16 +31,16 @@ class Bernstein(Kind):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         degree = rng.integer(3, 5) if level is Level.EASY else 4
         index = rng.integer(max(1, degree - 3), min(3, degree - 1))
+        shares = [Num(text) for text in ("1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "4/5")]
         if level is Level.EASY:
-            left, length = 0, 1
-            places = [Num(text) for text in ("1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "4/5")]
+            left, length, places = 0, 1, shares
         else:
             left, length = rng.integer(-5, 3), rng.integer(2, 5)
             require(
                 left + length <= 5 and abs(left) ** index * abs(left + length) ** (4 - index) <= 130, "large"
             )
             places = [left + Num(half) / 2 for half in range(1, 2 * length)]
-        at, slope_at = rng.sample(places, 2)
+        at, slope_at = left + length * rng.choice(shares), rng.choice(places)
         peak = left + Num(index * length) / degree
         require(slope_at != peak, "no slope")
         return {
@@ -145,7 +145,7 @@ class Bernstein(Kind):
         return self.in_basis(self.order or 0) if self.length != 1 else None
 
     def verify(self) -> bool:
-        """The zeros at the ends have the right orders, and the area is that of every polynomial of the degree."""
+        """The zeros at the ends have the right orders, and the area is (b - a)/(n + 1)."""
         (left, right), n, p = self.interval, self.degree, self.polynomial
         reach = max(abs(left), abs(right))
 

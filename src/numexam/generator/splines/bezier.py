@@ -18,7 +18,7 @@ def _inner(levels: tuple[Matrix, ...]) -> Matrix:
 
 
 class Bezier(Kind):
-    """A point and the tangent of a Bézier curve by de Casteljau's scheme, which can also `split` the curve."""
+    """A point and the tangent of a Bézier curve by de Casteljau's scheme, which can also `split` it."""
 
     control_points: ControlPoints
     at: Number

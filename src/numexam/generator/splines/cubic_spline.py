@@ -49,6 +49,8 @@ def _draw_shape(rng: Rng, boundary: str, count: int, even: bool) -> tuple[list[i
         c = _draw_c(rng, boundary, h)
         if not (even or len(set(h)) > 1) or any(left == right for left, right in pairwise(c)):
             continue
+        if count > 3 and len({(c[i + 1] - c[i]) / h[i] for i in range(count)}) == 1:
+            continue  # one cubic throughout
         b = list(accumulate((h[i] * (c[i] + c[i + 1]) for i in range(count)), initial=Fraction(0)))
         m = [b[i] + h[i] * (2 * c[i] + c[i + 1]) / 3 for i in range(count)]
         tilt = -sum(gap * slope for gap, slope in zip(h, m, strict=True)) / Fraction(sum(h))

@@ -7,7 +7,7 @@ from pydantic import PlainValidator
 
 from numexam.errors import InputError
 from numexam.generator.givens import MOST_POINTS, MOST_VARIABLES, list_of, vector
-from numexam.generator.rng import Rng, require
+from numexam.generator.rng import Rng
 from numexam.generator.verification import agrees
 from numexam.maths.number import largest
 from numexam.solvers.bezier import power_form
@@ -32,15 +32,16 @@ ControlPoints: TypeAlias = Annotated[
 Polygon: TypeAlias = Annotated[Matrix, PlainValidator(lambda value: _polygon(value, MOST_POINTS))]
 
 
-def draw_polygon(rng: Rng, count: int, start: int, scale: int = 1) -> Matrix:
+def draw_polygon(rng: Rng, count: int, start: int) -> Matrix:
     """Whole points that run rightwards from x = `start`, and bend at each corner."""
-    legs = [(rng.integer(1, 3), rng.nonzero(4)) for _ in range(count - 1)]
-    require(
-        all(legs[i][0] * legs[i - 1][1] != legs[i][1] * legs[i - 1][0] for i in range(1, count - 1)),
-        "straight",
-    )
-    xs = accumulate((scale * run for run, _ in legs), initial=start)
-    ys = accumulate((scale * rise for _, rise in legs), initial=rng.integer(-3, 4))
+    legs = [(rng.integer(1, 3), rng.nonzero(4))]
+    while len(legs) < count - 1:
+        run, rise = rng.integer(1, 3), rng.integer(1, 4)
+        legs.append((run, -rise if legs[-1][1] > 0 else rise))
+    if count > 3 and rng.below(2):  # an arch, in place of a zigzag
+        legs[1:3] = [(legs[1][0] + 1, 0), (legs[2][0], -legs[2][1])]
+    xs = accumulate((run for run, _ in legs), initial=start)
+    ys = accumulate((rise for _, rise in legs), initial=rng.integer(-3, 4))
     return as_matrix(zip(xs, ys, strict=True))
 
 

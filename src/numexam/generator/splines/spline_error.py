@@ -7,6 +7,7 @@ from typing import Annotated, TypeAlias
 
 from pydantic import PlainValidator
 
+from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
 from numexam.generator.givens import Function, Positive, distinct, vector
 from numexam.generator.kind import Givens, Kind
@@ -16,6 +17,7 @@ from numexam.grader.parts import part
 from numexam.maths.arithmetic import floating
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, largest, total
+from numexam.maths.symbolic import NoFormula
 from numexam.solvers.extrema import Maximum, largest_absolute
 from numexam.solvers.matrices import Vector
 from numexam.solvers.splines import Spline, cubic_spline, differences
@@ -107,7 +109,12 @@ class SplineError(Kind):
 
     @cached_property
     def derivatives(self) -> tuple[Formula, ...]:
-        return (self.f, *(self.f.diff(order=order) for order in range(1, 5)))
+        try:
+            return (self.f, *(self.f.diff(order=order) for order in range(1, 5)))
+        except NoFormula as error:
+            raise InputError(
+                f"f: {self.f} has no fourth derivative that can be written down: {error}."
+            ) from error
 
     @cached_property
     def extremum(self) -> Maximum:
