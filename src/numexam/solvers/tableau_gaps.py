@@ -295,8 +295,8 @@ def complete(tableau: GappedTableau, order: int = 1, assumed: Values | None = No
     """The working that fills every gap so that the method has at least that order. Raises InputError.
 
     >>> tableau = GappedTableau(((), (Num("2/3"),)), (None, None))
-    >>> [str(value) for value in complete(tableau, 2)[0].values.values()]
-    ['1/4', '3/4']
+    >>> [f"{gap} = {value}" for step in complete(tableau, 2) for gap, value in step.values.items()]
+    ['b2 = 3/4', 'b1 = 1/4']
     """
     working, found = deduce(tableau, order, assumed)
     equations = list(_equations(tableau, order, found))
