@@ -236,11 +236,11 @@ def _place(point: Mapping[str, Num]) -> str:
 
 @lru_cache(maxsize=4096)
 def _derivative(expression: Expr, variable: str, order: int) -> Expr:
-    from numexam.maths.symbolic import NoFormula, symbol
+    from numexam.maths.symbolic import NoFormula, derivative
 
     if order == 0:
         return expression
     lower = _derivative(expression, variable, order - 1)
     if order > 1 and lower.count_ops() > 2000:
         raise NoFormula("the derivatives grow too long to write down")
-    return lower.diff(symbol(variable))
+    return derivative(lower, variable)

@@ -172,8 +172,9 @@ def _latex_product(factors: tuple[Node, ...]) -> _Printed:
     text = _latex_within(factors[0], _Binding.SIGNED)
     for factor in factors[1:]:
         following = _latex_within(factor, _Binding.PRODUCT)
+        after_one = re.search(r"(^|[-\s])[01]$", text) and not following.startswith(("(", r"\left("))
         only_digits = not any(isinstance(inner, Symbol | Constant | Call) for inner in walk(factor))
-        needs_dot = only_digits or following[0].isdigit() or following.startswith(r"\frac")
+        needs_dot = only_digits or after_one or following[0].isdigit() or following.startswith(r"\frac")
         text += (r" \cdot " if needs_dot else " ") + following
     return text, _Binding.SIGNED if text.startswith("-") else _Binding.PRODUCT
 

@@ -76,6 +76,8 @@ def _folded(node: Node) -> Node:
             flat = [inner for term in terms for inner in (term.terms if isinstance(term, Sum) else [term])]
             kept = [term for term in flat if not _is(term, 0)] or flat[:1]
             return Sum(tuple(kept)) if len(kept) > 1 else kept[0]
+        case Power(Sum() as base, exponent) if _is(exponent, 1):
+            return Product((base,))  # keeps the brackets of 2 + (x - 1) + 3*(x - 1)^2
         case Power(base, exponent) if _is(exponent, 1) or _is(base, 1):
             return base
         case Power(_, exponent) if _is(exponent, 0):
@@ -101,7 +103,7 @@ def _folded_product(factors: list[Node]) -> Node:
         return leaf(coefficient)
     if coefficient != 1:
         others.insert(0, leaf(coefficient))
-    return Product(tuple(others)) if len(others) > 1 else others[0]
+    return Product(tuple(others)) if len(others) > 1 or Product(tuple(others)) in factors else others[0]
 
 
 def _spelled(node: Node, write: Callable[[Num], Node]) -> Node:

@@ -107,6 +107,27 @@ def _bits(rational: Expr) -> int:
     return int(max(rational.p.bit_length(), rational.q.bit_length()))
 
 
+def derivative(expression: Expr, variable: str) -> Expr:
+    """Without the impulses and squared signs that SymPy leaves in the derivative of cbrt(x) or x*abs(x)."""
+    result = expression.diff(symbol(variable))
+    if not result.has(sympy.sign, sympy.DiracDelta):
+        return result
+    result = result.replace(_is_damped_impulse, lambda _: sympy.S.Zero)
+    return result.replace(
+        lambda term: term.is_Pow and term.base.func is sympy.sign and term.exp.is_Integer,
+        lambda term: term.base ** (term.exp % 2),
+    )
+
+
+def _is_damped_impulse(term: Expr) -> bool:
+    """Whether this is an impulse times a factor that vanishes where the impulse stands."""
+    powers = [factor.as_base_exp() for factor in term.args] if term.is_Mul else []
+    places = [base.args[0] for base, _ in powers if base.func is sympy.DiracDelta and len(base.args) == 1]
+    return any(
+        base in (place, abs(place)) and power.is_positive for place in places for base, power in powers
+    )
+
+
 @lru_cache(maxsize=4096)
 def from_sympy(expression: Expr, decimal: bool = False) -> Node:
     """The tree of an expression, ordered as one writes it. `decimal` prefers 0.2*x to x/5."""
