@@ -12,7 +12,7 @@ from numexam.grader.parts import attempt, needs
 from numexam.grader.questions import Question
 from numexam.grader.rounding import size_of
 from numexam.grader.tolerance import is_rounding_of
-from numexam.grader.values import Entry, Value, entry_from, row_lengths
+from numexam.grader.values import Entry, Value, entry_from, row_lengths, without_constant
 from numexam.grader.verdicts import Judgement, Status
 from numexam.grader.worked_out import is_worked_out
 from numexam.maths.number import Num
@@ -48,6 +48,8 @@ class Answer:
         """The entries as values, with None for those that nothing can be computed from."""
         keys, variables = self.question.entries, self.question.variables
         nodes = () if self.comparison.status in _UNMARKED or self.is_sprawling else self.comparison.entries
+        if self.question.part.up_to_constant:
+            nodes = tuple(node and without_constant(node, variables) for node in nodes)
         return [
             None if node is None else entry_from(node, key, variables)
             for node, key in zip(nodes or [None] * len(keys), keys, strict=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from numexam.maths.comparing.equivalence import CONSTANTS_OF_INTEGRATION
 from numexam.maths.formula import Formula, value_of
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
@@ -17,8 +18,10 @@ from numexam.maths.tree import (
     Power,
     Product,
     Sum,
+    Symbol,
     Word,
     children,
+    rebuilt,
     symbols,
     walk,
 )
@@ -119,6 +122,12 @@ def entry_from(node: Node, like: Entry, variables: frozenset[str]) -> Entry | No
         return Polynomial.of(Formula(node), like.variable) if isinstance(like, Polynomial) else Formula(node)
     except ArithmeticError:
         return None
+
+
+def without_constant(antiderivative: Node, variables: frozenset[str]) -> Node:
+    """With zero for its constant of integration."""
+    constants = {Symbol(name) for name in CONSTANTS_OF_INTEGRATION - variables}
+    return rebuilt(antiderivative, lambda node: Numeral(Fraction(0)) if node in constants else node)
 
 
 def _degree(node: Node) -> Fraction:

@@ -106,10 +106,12 @@ def _folded_product(factors: list[Node]) -> Node:
     return Product(tuple(others)) if len(others) > 1 or Product(tuple(others)) in factors else others[0]
 
 
-def _spelled(node: Node, write: Callable[[Num], Node]) -> Node:
+def _spelled(node: Node, write: Callable[[Num], Node], is_term: bool = False) -> Node:
     if isinstance(node, Computed):
         return write(node.number)
-    match map_children(node, lambda child: _spelled(child, write)):
+    match map_children(node, lambda child: _spelled(child, write, isinstance(node, Sum))):
+        case Product((only,)) if not is_term:
+            return only
         case Product((Negative(size), *others)):
             return _negated(_scaled(size, others))
         case Product((size, *others)):
