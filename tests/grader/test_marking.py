@@ -234,3 +234,9 @@ def test_a_carried_closed_form_may_be_longer_than_the_key():
     y, x = "sqrt(2)*pi^3 + sqrt(6)*pi^3", "sqrt(2)*pi^3/3 + sqrt(6)*pi^3/3"
     marks = exercise.grade({"y": f"[3, {y}]", "x": f"[-18.47, {x}]"})
     assert marks.parts["x"].status == "follow_through"
+
+
+def test_a_slip_is_carried_through_a_part_that_was_left_out():
+    exercise = numexam.solve("divided-differences", {"points": [[0, 1], [1, 3], [3, 1]], "at": 2})
+    marks = exercise.grade({"coefficients": "1, 2, -3", "value": "-1"})  # 1 + 2*2 - 3*2*1
+    assert marks.parts["value"].status == "follow_through"

@@ -47,10 +47,17 @@ def _is_trivial(entry: Entry) -> bool:
 class OwnWork:
     questions: Mapping[str, Question]
     own: OwnEntries
+    left_out: frozenset[str] = frozenset()  # blank or unreadable: worked in the head, from the earlier parts
 
     def value(self, part_id: str) -> Value:
         question = self.questions[part_id]
         own = self.own.get(part_id, ())
+        if part_id in self.left_out and self.changes([part_id]):
+            earlier = {
+                name: self.value(name) for name in needs(question.part.method) if name in self.questions
+            }
+            if (worked := attempt(question.part.method, question.problem, earlier)) is not None:
+                return worked
         if all(entry is None for entry in own):
             return question.value
         pairs = zip(own, question.entries, strict=True)
@@ -60,7 +67,12 @@ class OwnWork:
         return {part_id: self.value(part_id) for part_id in self.questions}
 
     def changes(self, part_ids: Sequence[str]) -> bool:
-        return any(entry is not None for part_id in part_ids for entry in self.own.get(part_id, ()))
+        return any(
+            self.changes(needs(self.questions[part_id].part.method))
+            if part_id in self.left_out
+            else any(entry is not None for entry in self.own.get(part_id, ()))
+            for part_id in part_ids
+        )
 
     def continuations(self, question: Question) -> Iterator[Value]:
         """The values that this part has if it is worked on from the student's earlier parts and entries."""

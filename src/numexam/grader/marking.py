@@ -116,7 +116,8 @@ class Marking:
     @cached_property
     def _own_work(self) -> OwnWork:
         own = {name: self._usable(answer) for name, answer in self._answers.items()}
-        return OwnWork(self._questions, own)
+        left_out = (name for name, answer in self._answers.items() if answer.comparison.status in _UNMARKED)
+        return OwnWork(self._questions, own, frozenset(left_out))
 
     @cached_property
     def _rounded_work(self) -> OwnWork:
@@ -128,7 +129,7 @@ class Marking:
             ]
             for name, own in self._own_work.own.items()
         }
-        return OwnWork(self._questions, own)
+        return OwnWork(self._questions, own, self._own_work.left_out)
 
     @cached_property
     def _only_rounded(self) -> bool:

@@ -165,7 +165,7 @@ class Question:
         ):
             return shown
         in_decimals = latex(tree_of(value, lambda number: decimal_tree(number, digits)))
-        if in_decimals == shown:
+        if shown in (in_decimals, latex(tree_of(value, lambda number: decimal_tree(number, KEY_DIGITS)))):
             return shown
         is_equal = all(number.rounded(digits) == number for number in numbers_in(value))
         return " ".join([shown, "=" if is_equal else r"\approx", in_decimals])

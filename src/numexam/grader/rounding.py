@@ -80,6 +80,10 @@ def _slope(number: Num, position: int) -> complex:
         case "/":
             divisor = complex(number.operands[1])
             return (-complex(number) if position else 1) / divisor if divisor else 0
+        case "abs" if not number:
+            return 1
+        case "max":
+            return number.operands[position] == number
         case "re" | "im":
             return 1 if number.operation == "re" else -1j
     values = [operand.value for operand in number.operands]

@@ -79,7 +79,7 @@ def rel(*values: object) -> str:
 def equals(value: object) -> str:
     r"""The end of a calculation: `= 2`, `= \frac{17}{12} \approx 1.41667` or `\approx 0.567143`."""
     result = f"{rel(value)} {show(value)}"
-    if isinstance(value, Num) and dec(value) != show(value) and rel(value) == "=":
+    if isinstance(value, Num) and dec(value, _digits.get() + 1) != show(value) and rel(value) == "=":
         if value.is_rational and value.fraction.denominator <= 9:
             return result
         return " ".join([result, "=" if value.rounded(_digits.get()) == value else r"\approx", dec(value)])
