@@ -124,9 +124,9 @@ SOLVABLE: tuple[Family, ...] = (*LINEAR_IN_Y, _periodic_rate, *NONLINEAR)
 POWERS_OF_Y: tuple[Family, ...] = (  # with short total derivatives
     lambda rng: _reciprocal(rng, False),
     lambda rng: _hyperbola(rng, False),
-    lambda rng: _root_growth(rng, False),
     _cube_root_growth,
 )
+QUARTIC: tuple[Family, ...] = (lambda rng: _root_growth(rng, False),)  # solved exactly at order four
 
 
 def draw_steps(rng: Rng, families: Sequence[Family], sizes: str, steps: int, *, exact: bool) -> Givens:

@@ -150,7 +150,8 @@ class OdeSystem(Kind):
     @system.mistake("signs-kept")
     def _(self) -> Formulas | None:
         left, right = self.sides
-        return (*self.system[:-1], sum([*left[1:], *right], left[0])) if left else None
+        terms = tuple(term.node for term in (*left, *right))
+        return (*self.system[:-1], Formula(Sum(terms) if terms[1:] else terms[0])) if left else None
 
     @system.mistake("unshifted")
     def _(self) -> Formulas | None:

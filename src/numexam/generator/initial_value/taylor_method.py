@@ -7,7 +7,13 @@ from numexam.errors import InputError
 from numexam.generator.givens import whole_number
 from numexam.generator.initial_value import stepping
 from numexam.generator.initial_value.checks import CHECKED_STEPS, PART_WAY, rate_along
-from numexam.generator.initial_value.equations import ARITHMETIC, LINEAR_IN_Y, POWERS_OF_Y, draw_steps
+from numexam.generator.initial_value.equations import (
+    ARITHMETIC,
+    LINEAR_IN_Y,
+    POWERS_OF_Y,
+    QUARTIC,
+    draw_steps,
+)
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -41,7 +47,7 @@ class TaylorMethod(stepping.FixedSteps):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         order = rng.setting("order", [level.pick(2, 3, 3)])
         require(order <= 4, "orders above 4 are too long to be worked by hand")
-        families = level.pick(ARITHMETIC, LINEAR_IN_Y, POWERS_OF_Y)
+        families = level.pick(ARITHMETIC, LINEAR_IN_Y, POWERS_OF_Y + QUARTIC * (order < 4))
         sizes = "0.1 0.2 0.4 0.5" if order <= 2 else "0.2 0.25 0.3 0.4 0.5 0.6"
         given = draw_steps(rng, families, sizes, 2, exact=level is not Level.EASY)
         return {**given, "order": order, "local_errors": level is Level.HARD or None}
