@@ -46,6 +46,12 @@ def test_each_file_of_a_batch_holds_its_own_pages_and_no_others(engine):
     assert printed == ["Alpha", "Alpha", "Alpha", "", "Beta", "", "Gamma", "Gamma"]
 
 
+@needs_tex
+def test_the_print_file_holds_a_batchs_fonts_once():
+    pdfs = choose_engine("latex").pdfs([sheets(f"Student {n}", 2) for n in range(10)])
+    assert len(merge_for_print(pdfs)) < 2 * len(pdfs[0])
+
+
 def test_a_damaged_file_is_not_merged():
     with pytest.raises(InputError, match=r"File 1 .* is not a readable PDF"):
         merge_for_print([b"not a PDF"])

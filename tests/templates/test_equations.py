@@ -14,6 +14,7 @@ from numexam.templates.writers import latex_math
 from tests.templates.pages import ENGINES, needs_poppler, page_texts, pages_with_ink_in_margins, set_strictly
 
 LECTURE = [
+    r"x \begin{aligned} \end{aligned} \text{} {}^2",
     r"\int_a^b f(x)\,dx \approx \frac h2 \Bigl[f(a) + 2\sum_{i=1}^{n-1} f(x_i) + f(b)\Bigr]",
     r"\lim_{h \to 0} {f(x+h) - f(x) \over h} = f'(x), \quad {n \choose k} = \binom nk",
     r"\norm{A^{-1}}_\infty \cond(A) \le \abs{\lambda_{\max}} \in \R \subsetneq \mathbb C",
@@ -115,6 +116,12 @@ def test_a_term_that_was_read_before_takes_its_meaning_from_its_new_place():
     formulas = ["a - x", "= - x", r"\mathbf{x}", "x ^ 2", r"x, \dots + x"]
     sources = [latex_math.inline(latex, 40)[0].source.split() for latex in formulas]
     assert sources == [each.split() for each in ("a - x", "= -x", r"\mathbf{x}", "x^{2}", r"x,\cdots + x")]
+
+
+def test_a_minus_after_words_is_a_sign():
+    assert (
+        latex_math.inline(r"\text{if } -1 < \text{a} - 1", 40)[0].source == r"\text{if }{-}1 < \text{a} - 1"
+    )
 
 
 def numbers_in(pieces):

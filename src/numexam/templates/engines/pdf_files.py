@@ -1,10 +1,17 @@
 """Cutting PDFs apart and joining them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
+from hashlib import sha256
 from io import BytesIO
+from typing import TYPE_CHECKING
 
 from numexam.errors import InputError
+
+if TYPE_CHECKING:
+    from pikepdf import Object, Pdf
 
 
 def split(pdf: bytes, parts: Sequence[tuple[int, str]]) -> list[bytes]:
@@ -44,5 +51,16 @@ def merge_for_print(pdfs: Iterable[bytes]) -> bytes:
             if len(pdf.pages) % 2:
                 last = Rectangle(pdf.pages[-1].mediabox)
                 merged.add_blank_page(page_size=(last.width, last.height))
+        _share_fonts(merged)
         merged.save(file := BytesIO(), min_version="1.7", deterministic_id=True)
     return file.getvalue()
+
+
+def _share_fonts(pdf: Pdf) -> None:
+    """The papers of one TeX run each hold the same fonts, which make up most of their size."""
+    from pikepdf import Dictionary
+
+    first: dict[bytes, Object] = {}
+    for each in pdf.objects:
+        if isinstance(each, Dictionary) and (font := each.get("/FontFile")) is not None:
+            each["/FontFile"] = first.setdefault(sha256(font.read_raw_bytes()).digest(), font)

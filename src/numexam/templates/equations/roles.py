@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from numexam.templates.equations.nodes import Atom, Node, Role, Row, Scripts, Space, role_of
+from numexam.templates.equations.nodes import Atom, Group, Node, Role, Row, Scripts, Space, role_of
 
 _NO_OPERAND = frozenset([None, "op", "bin", "sign", "rel", "open", "punct"])
 _NEEDS_NO_OPERATOR = frozenset([None, "rel", "close", "punct"])
@@ -23,7 +23,9 @@ def settle_roles(items: Sequence[Node]) -> Row:
             role: Role = (
                 "sign" if roles[k - 1] in _NO_OPERAND or roles[k + 1] in _NEEDS_NO_OPERATOR else "bin"
             )
-            if role != roles[k]:
+            if role == "bin" and _is_lead_in(row[places[k - 2]]):
+                row[i], roles[k] = Group((with_role(row[i], "sign"),)), "ord"
+            elif role != roles[k]:
                 row[i], roles[k] = with_role(row[i], role), role
     return tuple(row)
 
@@ -37,6 +39,11 @@ def with_role(node: Node, role: Role) -> Node:
         node.known[role] = replace(node, role=role)
     changed: Atom = node.known[role]
     return changed
+
+
+def _is_lead_in(node: Node) -> bool:
+    """Words such as "if " or "Value:", after which TeX would space a minus as in a difference."""
+    return type(node) is Atom and node.kind == "text" and node.text.endswith((" ", ":"))
 
 
 def _bar(node: Node) -> str:

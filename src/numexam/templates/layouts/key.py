@@ -79,6 +79,7 @@ def _tolerance(question: Question, words: Words) -> Iterator[str]:
 
 
 def _mistakes(exercise: Exercise, question: Question, words: Words) -> Iterator[Inlines]:
+    formula = Markup(words.decimal).formula
     for mistake in exercise.mistakes:
         if mistake.part == question.id:
             explanation = words.explained(mistake_text(type(exercise.problem), mistake.id, words.language))
@@ -86,5 +87,7 @@ def _mistakes(exercise: Exercise, question: Question, words: Words) -> Iterator[
                 latex = in_full(mistake.value) if question.exact else show(mistake.value)
             if len(latex) > _LONGEST_VALUE or latex.count("\\\\") >= _MOST_ROWS:
                 yield explanation
+            elif "\\\\" in latex:  # text would wrap badly around a matrix at its start
+                yield *explanation, Text(f" {words('scheme-gives')} "), Math(formula(latex))
             else:
-                yield Math(Markup(words.decimal).formula(latex)), Text(": "), *explanation
+                yield Math(formula(latex)), Text(": "), *explanation

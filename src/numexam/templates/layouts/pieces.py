@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
@@ -9,15 +10,18 @@ from weakref import WeakKeyDictionary
 from numexam.errors import InputError
 from numexam.templates.block_globals import BlockGlobals
 from numexam.templates.catalogue import DEFAULT_LANGUAGE
-from numexam.templates.document import Blocks, Emphasis, Inlines, Paragraph, Result, Text
+from numexam.templates.document import Blocks, Emphasis, Inlines, Math, Paragraph, Result, Text
 from numexam.templates.layouts.words import Words
 from numexam.templates.markup import Markup
+from numexam.templates.notation import show, showing
 from numexam.templates.sections import section
 
 if TYPE_CHECKING:
     from numexam.generator.exercise import Exercise
     from numexam.grader.questions import Question
     from numexam.grader.rules import Rules
+
+_NAME = re.compile(r"(?:[^,({\\]|\\.|\([^()]*\)|\{[^{}]*\})+")
 
 # The exam, its key and its feedback share their statements.
 _rendered: WeakKeyDictionary[Exercise, dict[tuple[str, str, str], Blocks]] = WeakKeyDictionary()
@@ -99,9 +103,23 @@ def label_inlines(
 
 
 def part_solution(exercise: Exercise, part: str, language: str, decimal: str) -> Blocks:
-    answer = Markup(decimal).formula(question_of(exercise, part).latex)
-    result = Result(label_inlines(exercise, part, language, decimal), answer)
+    question, label = question_of(exercise, part), label_inlines(exercise, part, language, decimal)
+    rows = _named_rows(question, label)
+    result = Result(() if rows else label, Markup(decimal).formula(rows or question.latex))
     return (*section_blocks(exercise, f"solution {part}", language, decimal), result)
+
+
+def _named_rows(question: Question, label: Inlines) -> str:
+    """A list of formulas under a label such as `$S_0, S_1$:`, as one equation a row."""
+    if question.entry_type != "expression" or question.layout != "vector" or question.form or question.exact:
+        return ""
+    match label:
+        case (Math(names), Text(":")) if "dots" not in names:
+            if len(each := _NAME.findall(names)) == len(question.entries):
+                with showing(question.digits + 1):
+                    rows = zip(each, map(show, question.entries), strict=True)
+                    return r" \\ ".join(f"{name} &= {formula}" for name, formula in rows)
+    return ""
 
 
 def solution_steps(exercise: Exercise, language: str = DEFAULT_LANGUAGE, decimal: str = ".") -> list[Step]:

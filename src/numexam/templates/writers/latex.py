@@ -138,7 +138,7 @@ def _block(block: Block) -> str:
         case Title():
             return _title(block)
         case Room(millimetres):
-            return rf"\Room{{{millimetres}mm}}"
+            return rf"\Room{{{millimetres}}}"
         case AnswerBox():
             return _answer_box(block)
         case Note(blocks, tone):
@@ -147,7 +147,7 @@ def _block(block: Block) -> str:
             size = r"\footnotesize " * (tone == "plain")
             return rf"\Note{{{colour}}}{{{size}{inner}}}"
         case PageBreak():
-            return r"\clearpage"
+            return r"\TurnPage"
         case Item():
             return _blocks((block,))
 

@@ -122,7 +122,7 @@ def _grid(grid: Grid) -> str:
     if grid.paired or (grid.style == "display" and grid.align == "c"):
         name = "aligned" if grid.paired else "gathered"
         rows = [" & ".join(_cell(cell, j % 2 == 1) for j, cell in enumerate(row)) for row in grid.rows]
-        return f"\\begin{{{name}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{name}}}"
+        return f"\\begin{{{name}}}\n" + (" \\\\\n".join(rows) or "{}") + f"\n\\end{{{name}}}"
     if grid.style == "script" and grid.align == "c":
         return r"\substack{" + r" \\ ".join(_cell(cell) for (cell,) in grid.rows) + "}"
     style = "" if grid.style == "text" else rf"\{grid.style}style "

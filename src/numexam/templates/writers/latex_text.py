@@ -19,7 +19,6 @@ _AS_MATHS = (
     | {sign: f"_{{{plain}}}" for sign, plain in _SUBSCRIPTS.items()}
     | {"√": r"\surd", "′": "'", "″": "''", "\u2009": r"\,", "\u202f": r"\,"}
 )
-SETTABLE = NATIVE | frozenset(_AS_MATHS)
 
 _ESCAPES = str.maketrans(
     {sign: f"\\{sign}" for sign in "#$%&_{}"}

@@ -151,7 +151,8 @@ def box_shape(box: AnswerBox) -> BoxShape:
         lines = -(-rows[0] // abreast)
         abreast = -(-rows[0] // lines)
         rows = tuple(min(abreast, rows[0] - start) for start in range(0, rows[0], abreast))
-    return BoxShape(rows, min(room / max(rows), 25 if box.size == "short" else room), 10, above)
+    widest = room if box.size != "short" else 34 if max(rows) <= 3 else 25
+    return BoxShape(rows, min(room / max(rows), widest), 10, above)
 
 
 def result_formula(result: Result) -> str:

@@ -17,6 +17,9 @@
 #let shaded(body) = box(fill: luma(224), outset: (x: 2pt, y: 1.5pt), body)
 #let mono(body) = text(font: "DejaVu Sans Mono", size: 0.83em, body)
 #let bullet(body) = par(hanging-indent: 1.1em, "•" + h(0.6em) + body)
+// Room to work also takes its share of what is left of the page, unless that is the last.
+#let room(size) = block(height: size * 1mm, breakable: false, sticky: true) + v(size * 1fr)
+#let fill-page = v(100000fr, weak: false)
 #let hang(label) = place(dx: -8mm, strong(label))
 #let big-heading(title, aside) = block(
   above: 1.9em, below: 0.8em, sticky: true, breakable: false, width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3pt),

@@ -76,7 +76,9 @@ def to_typst(document: Document) -> str:
         f'#set page(paper: "{paper}", margin: (x: {(width - TEXT_MM) / 2:.2f}mm, top: 25mm, bottom: 24mm),',
         f"  header: head({margins}), footer: foot({foot}))",
     ]
-    return preamble() + "\n".join(settings) + "\n\n" + _blocks(document.blocks)
+    blocks = document.blocks
+    ending = "" if blocks and isinstance(blocks[-1], PageBreak) else "#fill-page\n"
+    return preamble() + "\n".join(settings) + f"\n\n{_blocks(blocks)}{ending}"
 
 
 def _blocks(blocks: Blocks) -> str:
@@ -87,9 +89,7 @@ def _placed(placed: Placed) -> str:
     """Each level of blocks costs Typst time, so a block gets one wrapper at most."""
     block, source = placed.block, _block(placed.block)
     options = ["sticky: true"] * placed.stays + [f"inset: (left: {INDENT_MM}mm)"] * placed.indented
-    if isinstance(block, Room):
-        return f"#block(height: {block.millimetres}mm, breakable: false, sticky: true)"
-    if isinstance(block, PageBreak | Heading) and not placed.indented:
+    if isinstance(block, Room) or (isinstance(block, PageBreak | Heading) and not placed.indented):
         return source
     if isinstance(block, Paragraph) and not options:
         return source
@@ -131,14 +131,14 @@ def _block(block: Block) -> str:
         case Title():
             return _title(block)
         case Room(millimetres):
-            return f"#v({millimetres}mm)"
+            return f"#room({millimetres})"
         case AnswerBox():
             return _answer_box(block)
         case Note(blocks, tone):
             inner = "\n\n".join(map(_block, blocks))
             return f"#note(rgb{TONES[tone]}, {9 if tone == 'plain' else 11}pt)[{inner}]"
         case PageBreak():
-            return "#pagebreak(weak: true)"
+            return "#fill-page #pagebreak(weak: true)"
         case Item():
             return _blocks((block,))
 

@@ -53,6 +53,7 @@ _FONTS = {
     "textit": "italic({})",
     "texttt": "mono({})",
 }
+_SCRAP = 3.0  # em
 _STYLES = {"display": "display", "text": "inline", "script": "script"}
 _QUOTED = str.maketrans({"\\": "\\\\", '"': '\\"'} | dict.fromkeys("\n\r\t", " "))
 
@@ -67,12 +68,19 @@ def inline(latex: str, room: float) -> tuple[Piece, ...]:
 
 
 def _glued(row: Row) -> Row:
-    """No line break before the last term alone, as in `+ ⋯` or `= 0`."""
-    match row:
-        case (*start, Atom(role="bin" | "rel") as sign, Atom() as last) if start:
-            around = Space(gap("ord", sign.role, "text"))
-            return (*start, around, Group((sign,)), around, last)
-    return row
+    """Typst breaks a line after any operator. It may not do so inside brackets, or to leave a scrap."""
+    nodes: list[Node] = []
+    depth = 0
+    for i, node in enumerate(row):
+        role = role_of(node)
+        depth += (role == "open") - (role == "close")
+        is_operator = type(node) is Atom and role in ("bin", "rel") and 0 < i < len(row) - 1
+        if is_operator and (depth > 0 or min(width(row[:i], "text"), width(row[i + 1 :], "text")) < _SCRAP):
+            before, after = gap(role_of(row[i - 1]), role, "text"), gap(role, role_of(row[i + 1]), "text")
+            nodes += [Space(before), Group((node,)), Space(after)]
+        else:
+            nodes.append(node)
+    return tuple(nodes)
 
 
 @lru_cache(maxsize=10_000)
