@@ -1,5 +1,7 @@
 """Properties of reading and comparing, over random text and random expressions."""
 
+import random
+
 import pytest
 import sympy
 from hypothesis import assume, given, settings
@@ -84,3 +86,26 @@ def test_an_expression_differs_from_its_mutations(node, place):
     mutant = rebuilt(node, lambda inner: mutated(inner) if next(places) == place % size else inner)
     assume(all(value.is_real for value in values(mutant)) and differ(node, mutant))
     assert not numexam.check(plain(mutant), plain(node)).correct
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "exp({0}x)({1}cos({2}x) + {3}sin({2}x))",
+        "({0} + {1}x)exp({2}x) + {3}",
+        "{0}ln(x) + {1}/x + {2}x + {3}",
+        "({0}x + {1})/(x^2 + {2}x + {3})",
+        "{0}cos({1}x + {2}) + {3}",
+        "{0} + {1}(x - 1) + {2}(x - 1)(x - 2) + {3}(x - 1)(x - 2)(x - 4)",
+    ],
+)
+def test_rounded_coefficients_pass_in_any_formula_and_a_slip_in_one_does_not(shape):
+    rng = random.Random(shape)
+    for slipped in [*range(4)] * 3:
+        numbers = [rng.choice([-1, 1]) * 10 ** rng.uniform(-1, 1.3) for _ in range(4)]
+        key = shape.format(*(f"({number:.20f})" for number in numbers))
+        assert numexam.check(shape.format(*(f"({number:.4g})" for number in numbers)), key, digits=4).correct
+        numbers[slipped] *= 1.02
+        assert not numexam.check(
+            shape.format(*(f"({number:.4g})" for number in numbers)), key, digits=4
+        ).correct

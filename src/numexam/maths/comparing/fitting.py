@@ -34,7 +34,10 @@ from numexam.maths.tree import (
 
 _MOST_PARAMETERS = 40
 _SPARE_POINTS = 6
-_ROUNDS = 6
+_ROUNDS = 10
+_RETRIES = 2
+_DAMPING = 0.02  # of the misfit (Levenberg-Marquardt), for parameters that can stand in for each other
+_HOPELESS = 20  # slacks, by which a parameter would have to move
 _AT_THE_BOUND = 1 + 1e-6
 _ONE = Numeral(Fraction(1))
 
@@ -60,6 +63,7 @@ class _Parameters:
         self.slack = slack
         self.values: dict[str, Fraction] = {}
         self.nodes: dict[Fraction, Node] = {}
+        self.arguments: dict[Node, Node] = {}  # cos(3.122x) and sin(3.122x) have one frequency
 
     def parameter(self, value: Fraction) -> Node:
         name = f"#{len(self.values)}"
@@ -111,8 +115,12 @@ class _Parameters:
         match node:
             case Sum():
                 return self.sum(node, is_factor=True)
+            case Call("ln", Symbol()):
+                pass  # a factor inside would stand in for a wrong constant term
             case Call(function, argument):
-                return Call(function, self.sum(argument))
+                if argument not in self.arguments:
+                    self.arguments[argument] = self.sum(argument)
+                return Call(function, self.arguments[argument])
             case Power(base, exponent):
                 power = rational(exponent)
                 is_whole = power is not None and power.denominator == 1
@@ -263,28 +271,39 @@ class _Problem:
             return [(gap - offset, error + spread) for gap, error in gaps]
         return gaps
 
+    def slopes(self, moves: Sequence[float], weights: Sequence[float]) -> list[list[float]]:
+        """For each parameter, how the weighted residuals fall as it moves."""
+        columns = []
+        for index in range(len(moves)):
+            below, above = (
+                self.residuals([move + nudge * (other == index) for other, move in enumerate(moves)])
+                for nudge in (-0.25, 0.25)
+            )
+            columns.append(
+                [2 * (a[0] - b[0]) * weight for a, b, weight in zip(below, above, weights, strict=True)]
+            )
+        return columns
+
     def has_solution(self) -> bool:
         count = len(self.centre)
         moves = [0.0] * count
         gaps = self.residuals(moves)
         weights = [1 / (1000 * error + 1e-9 * abs(gap) + 1e-290) for gap, error in gaps]
-        columns = []
-        for index in range(count):
-            nudged = self.residuals([0.25 * (other == index) for other in range(count)])
-            columns.append(
-                [4 * (a - b) * weight for (a, _), (b, _), weight in zip(gaps, nudged, weights, strict=True)]
-            )
+        columns, retries = self.slopes(moves, weights), _RETRIES
         free, misfit = list(range(count)), math.inf
         for _ in range(_ROUNDS + 2 * count):
             misses = [gap * weight for (gap, _), weight in zip(gaps, weights, strict=True)]
             previous, misfit = misfit, max(map(abs, misses))
-            if misfit > 10 and misfit < previous / 2:
+            if misfit > 10:
+                if misfit >= previous / 2:
+                    # A rounded rate or frequency is not linear, so the slopes may only be out of date.
+                    if not retries or max(map(abs, moves), default=math.inf) > _HOPELESS:
+                        return False
+                    columns, retries = self.slopes(moves, weights), retries - 1
                 self.work.spend(len(free) ** 2 * (len(misses) + len(free)) / 15)
-                step = _least_squares([columns[index] for index in free], misses)
+                step = _least_squares([columns[index] for index in free], misses, max(1, _DAMPING * misfit))
                 for index, change in zip(free, step, strict=True):
                     moves[index] += change
-            elif misfit > 10:
-                return False
             else:
                 worst = max(free, key=lambda index: abs(moves[index]), default=None)
                 if worst is None or abs(moves[worst]) <= _AT_THE_BOUND:
@@ -295,10 +314,12 @@ class _Problem:
         return False
 
 
-def _least_squares(columns: list[list[float]], target: list[float]) -> list[float]:
-    """The shortest good solution, by Gram-Schmidt on the columns above a unit matrix."""
+def _least_squares(columns: list[list[float]], target: list[float], damping: float) -> list[float]:
+    """The shortest good solution, by Gram-Schmidt on the columns above a multiple of the unit matrix."""
     count = len(columns)
-    vectors = [column + [float(row == index) for row in range(count)] for index, column in enumerate(columns)]
+    vectors = [
+        column + [damping * (row == index) for row in range(count)] for index, column in enumerate(columns)
+    ]
     vectors.append(target + [0.0] * count)
     for index in range(count):
         pivot = vectors[index]
@@ -310,4 +331,4 @@ def _least_squares(columns: list[list[float]], target: list[float]) -> list[floa
                 entry - overlap * part for entry, part in zip(vectors[later], unit, strict=True)
             ]
     # What is left of the target is its residual, whose lower rows are minus the solution.
-    return [-entry for entry in vectors[count][len(target) :]]
+    return [-entry / damping for entry in vectors[count][len(target) :]]
