@@ -48,7 +48,7 @@ def exact_limit(f: Formula, derivative: Formula, start: Scalar) -> Num | None:
 
 
 def _closed_forms(value: Num, size: float) -> Iterator[Num]:
-    """Guesses, the simplest first: a fraction, a root of one, a multiple of pi, a quadratic surd."""
+    """Guesses, the simplest first: a fraction, a root of one, a multiple of pi, a surd, its root."""
     if abs(float(value)) <= size * 1e-11:
         yield Num(0)
     sign = 1 if value > 0 else -1
@@ -57,11 +57,21 @@ def _closed_forms(value: Num, size: float) -> Iterator[Num]:
             yield sign * (power if degree == 1 else power ** Fraction(1, degree))
     if multiple := _fraction_near(value / PI):
         yield multiple * PI
-    if quadratic := mp.findpoly(floating(value.value), 2, maxcoeff=1000, tol=1e-22):
-        a, b, c = [0, *quadratic][-3:]
-        if a:
-            middle = Num(Fraction(-b, 2 * a))
-            yield middle + (1 if value > middle else -1) * (middle**2 - Fraction(c, a)).sqrt()
+    if surd := _surd_near(value):
+        yield surd
+    if square := _surd_near(value**2):
+        yield sign * square.sqrt()
+
+
+def _surd_near(value: Num) -> Num | None:
+    """The root of a quadratic with small whole coefficients."""
+    if not 1e-6 < abs(float(value)) < 1e6:
+        return None
+    a, b, c = [0, 0, 0, *(mp.findpoly(floating(value.value), 2, maxcoeff=1000, tol=1e-22) or ())][-3:]
+    if not a:
+        return None
+    middle = Num(Fraction(-b, 2 * a))
+    return middle + (1 if value > middle else -1) * (middle**2 - Fraction(c, a)).sqrt()
 
 
 def _fraction_near(value: Num) -> Num | None:

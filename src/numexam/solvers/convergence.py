@@ -20,7 +20,7 @@ def newton_constant(f: Formula, root: Scalar) -> Num:
     """
     if not (slope := f.diff()(root)):
         raise InputError(
-            f"f'({as_num(root)}) = 0, so the root is not simple and Newton's method has no quadratic constant."
+            f"f'({as_num(root)}) = 0, so the root is not simple, and Newton's method is not quadratic."
         )
     return abs(f.diff(order=2)(root) / slope) / 2
 

@@ -27,6 +27,8 @@ def newton(
     '17/12'
     """
     x, history = as_num(start), []
+    if not x.is_real and not f.sympy.is_rational_function():
+        x = x.approximate()  # closed forms would only nest
     for step in range(steps):
         value, slope = f.numeric(x), derivative.numeric(x)
         if not slope and (value or not step):

@@ -30,7 +30,7 @@ def _to_decimal_places(value: Num, places: int) -> Num:
 
 
 class Cancellation(Kind):
-    """The small root of a quadratic in short decimal arithmetic, by a formula that cancels and one that does not."""
+    """The small root of a quadratic in short decimal arithmetic, with and without cancellation."""
 
     b: Number
     c: Number

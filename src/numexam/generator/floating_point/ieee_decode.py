@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import PlainValidator
 
 from numexam.errors import InputError
-from numexam.generator.floating_point.formats import draw_format, odd_times_power
+from numexam.generator.floating_point.formats import draw_format, in_full
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng
@@ -34,7 +34,7 @@ HexWord = Annotated[str, PlainValidator(_hex_word)]
 
 
 def _number(value: Fraction) -> Num:
-    return Num(value, decimal=value.denominator <= 2**12)
+    return Num(value, decimal=True) if value.denominator <= 2**12 else in_full(Num(value))
 
 
 def _meaning(word: MachineWord) -> Num | Word:
@@ -90,9 +90,6 @@ class IeeeDecode(Kind):
     @property
     def second_word(self) -> MachineWord | None:
         return decode(self.second_hex) if self.second_hex else None
-
-    def as_power(self, word: MachineWord) -> tuple[int, int] | None:
-        return odd_times_power(word.value)
 
     def _with_exponent(self, exponent: Num) -> MachineWord:
         """A field that makes another class of number of the word leaves nothing to carry on with."""

@@ -78,6 +78,16 @@ class IeeeEncode(StoredNumber):
         rounding = self.rounding
         return _in_bits(rounding.kept * self.layout.epsilon) if rounding.goes_up else None
 
+    @significand.mistake("unrounded")
+    def _(self) -> Digits | None:
+        rounding = self.rounding
+        is_short = self.binary is not None or len(self.terms) == 2
+        return (
+            _in_bits((rounding.kept + rounding.rest) * self.layout.epsilon)
+            if rounding.rest and is_short
+            else None
+        )
+
     @significand.mistake("tie-rounded-up")
     def _(self) -> Digits | None:
         rounding = self.rounding
@@ -124,7 +134,7 @@ class IeeeEncode(StoredNumber):
         return unless_right(self._word(0, exponent, fraction), self.hex) if self.value < 0 else None
 
     def verify(self) -> bool:
-        """As the processor reads the word and its neighbours, none is nearer, and a tie went to the even one."""
+        """As the processor reads them, no neighbour of the word is nearer, and a tie went to even."""
         size, overflow = abs(self.value.fraction), TWO ** (self.layout.bias + 1)
         sign, word = divmod(int(self.hex.text, 16), 1 << (self.layout.bits - 1))
 

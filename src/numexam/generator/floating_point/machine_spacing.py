@@ -1,7 +1,7 @@
 from fractions import Fraction
 
 from numexam.errors import InputError
-from numexam.generator.floating_point.formats import StoredNumber, draw_format
+from numexam.generator.floating_point.formats import StoredNumber, draw_format, in_full
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng, require
@@ -53,7 +53,7 @@ class MachineSpacing(StoredNumber):
 
     @part(1)
     def epsilon(self) -> Num:
-        return Num(self.layout.epsilon)
+        return in_full(Num(self.layout.epsilon))
 
     @epsilon.mistake("unit-roundoff")
     def _(self) -> Num:
@@ -61,7 +61,7 @@ class MachineSpacing(StoredNumber):
 
     @part(2)
     def gap_above(self, epsilon: Num) -> Num:
-        return epsilon * TWO ** (self.powers[1] + self.layout.fraction_bits)
+        return in_full(epsilon * TWO ** (self.powers[1] + self.layout.fraction_bits))
 
     @gap_above.mistake("unscaled-gap")
     def _(self, epsilon: Num) -> Num | None:
@@ -79,7 +79,7 @@ class MachineSpacing(StoredNumber):
     @part(1)
     def gap_below(self, gap_above: Num) -> Num:
         below, above = self.powers
-        return gap_above * TWO ** (below - above)
+        return in_full(gap_above * TWO ** (below - above))
 
     @gap_below.mistake("equal-gaps")
     def _(self, gap_above: Num) -> Num | None:

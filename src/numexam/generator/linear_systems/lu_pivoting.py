@@ -103,7 +103,7 @@ class LuPivoting(Kind):
             raise InputError("factors without any pivoting do not answer the task.")
         return eliminate([self.A[row] for row in _order(P)])
 
-    @part(2, whole=True)
+    @part(2, exact=True, whole=True)
     def P(self) -> Matrix:
         return self.elimination.P
 

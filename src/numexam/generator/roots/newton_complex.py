@@ -1,5 +1,6 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from math import prod
 
 from numexam.generator.givens import ComplexNumber, Function, Steps
@@ -90,15 +91,21 @@ class NewtonComplex(Kind):
         return newton(self.f, self.derivative, self.start, self.steps)
 
     @cached_property
-    def all_roots(self) -> Vector:
-        """Of a polynomial of low degree, and none otherwise."""
-        import numpy as np
-
+    def polynomial(self) -> Polynomial | None:
+        """f, if it is one of low degree."""
         try:
             polynomial = Polynomial.of(self.f, "z")
         except NotPolynomial:
-            return ()
-        if polynomial.degree > 6 or any(abs(value) > 10**100 for value in polynomial.coefficients):
+            return None
+        return polynomial if polynomial.degree <= 6 else None
+
+    @cached_property
+    def all_roots(self) -> Vector:
+        """Of that polynomial, and none otherwise."""
+        import numpy as np
+
+        polynomial = self.polynomial
+        if polynomial is None or any(abs(value) > 10**100 for value in polynomial.coefficients):
             return ()
         near = np.roots([complex(value) for value in reversed(polynomial.coefficients)]).tolist()
         near.sort(key=lambda z: (round(z.real, 6), round(z.imag, 6)))
@@ -157,8 +164,7 @@ class NewtonComplex(Kind):
         """Each iterate is the zero of the linearisation at the one before, and f vanishes at the limit."""
         path = (self.start, *self.iterates[:VERIFIED_STEPS])
         return all(
-            reaches_zero(self.f(z), (numerical_slope(self.f, z), z, after))
-            for z, after in zip(path, path[1:], strict=False)
+            reaches_zero(self.f(z), (numerical_slope(self.f, z), z, after)) for z, after in pairwise(path)
         ) and (
             self.root is None
             or abs(self.f(self.root)) * 100 <= abs(self.f(self.root + (abs(self.root) or Num(1)) / 10**6))

@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 
 from numexam.errors import InputError
 from numexam.generator.givens import Functions, Names, Steps, Vector
@@ -152,4 +153,4 @@ class NewtonSystem(Kind):
             return reaches_zero(f(**point), *zip(map(slope, self.variables), x, after, strict=True))
 
         path = (self.start, *self.iterates[:VERIFIED_STEPS])
-        return all(is_solved(f, x, after) for x, after in zip(path, path[1:], strict=False) for f in self.f)
+        return all(is_solved(f, x, after) for x, after in pairwise(path) for f in self.f)
