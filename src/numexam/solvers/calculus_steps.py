@@ -18,13 +18,14 @@ IntegralRule: TypeAlias = Literal[
 
 _X, _W = symbol("x"), symbol("w")
 _HIGHEST_LADDER = 6
+_IN_TABLES = (1 / (1 + _X**2), 1 / sympy.sqrt(1 - _X**2), sympy.cos(_X) ** -2, sympy.sin(_X) ** -2)
 _WAVES = (sympy.sin, sympy.cos)
 _REPEATING = (sympy.exp, *_WAVES, sympy.sinh, sympy.cosh)
 
 
 @dataclass(frozen=True)
 class DerivativeStep:
-    """`parts` are u and v of a product or quotient, or the inner function of a chain, each with its derivative."""
+    """`parts` are u and v of a product or quotient, or a chain's inner function, with their derivatives."""
 
     term: Formula
     result: Formula
@@ -100,13 +101,13 @@ def integral_steps(f: Formula) -> tuple[IntegralStep, ...] | None:
     if len(steps) == len(terms_of(f)):
         return tuple(steps)
     whole = antiderivative(f) if len(terms_of(f)) > 1 else None
-    return whole and (IntegralStep(f, whole, "other"),)
+    return None if whole is None else (IntegralStep(f, whole, "other"),)
 
 
 @lru_cache(maxsize=1024)
 def _primitive(core: Expr) -> Expr | None:
     found = antiderivative(Formula.from_sympy(core))
-    return found and found.sympy
+    return None if found is None else found.sympy
 
 
 def _integral_step(term: Formula) -> IntegralStep | None:
@@ -131,7 +132,7 @@ def _integral_rule(constant: Expr, core: Expr) -> tuple[IntegralRule, tuple[Expr
     if not core.has(_X) or _is_power(core):
         return "power", ()
     inner = [argument for argument in core.args if argument.has(_X)]
-    if not (core.is_Mul or core.is_Add) and inner == [_X]:
+    if core in _IN_TABLES or (not (core.is_Mul or core.is_Add) and inner == [_X]):
         return "table", ()
     return _substitution(constant, core) or _by_parts(constant, core) or ("other", ())
 

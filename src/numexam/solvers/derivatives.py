@@ -7,6 +7,7 @@ from numexam.maths.number import Num, Scalar, as_num
 from numexam.maths.tree import Call, Negative, Node, Power, rebuilt, symbols, walk
 from numexam.solvers.power_series import NotSmooth
 from numexam.solvers.singularities import rough_places
+from numexam.solvers.tidying import tidied
 
 _LONGEST_SHOWN = 70  # operations and operands
 
@@ -40,13 +41,13 @@ def derivatives_on(f: Formula, left: Scalar, right: Scalar, order: int) -> tuple
     for x in (left, inside, right):
         f(x)
     smooth = without_kinks(f, lambda g: g(inside))
-    return (f, *(smooth.diff(variable, k) for k in range(1, order + 1)))
+    return (f, *(tidied(smooth.diff(variable, k)) for k in range(1, order + 1)))
 
 
 def short_derivative(f: Formula, variable: str = "x") -> Formula | None:
     """None if it has no formula that anyone would write on a board."""
     try:
-        derivative = f.diff(variable)
+        derivative = tidied(f.diff(variable))
     except ArithmeticError:
         return None
     return derivative if sum(1 for _ in walk(derivative.tree)) <= _LONGEST_SHOWN else None

@@ -139,7 +139,7 @@ class _Expansion:
         return result
 
     def _power(self, inner: Series, exponent: Num, value: Num | None = None) -> Series:
-        """By the binomial series. `value` is that of the power at the point, if it is not the principal one."""
+        """By the binomial series. `value` is the power at the point, if that is not the principal one."""
         base = inner.get(self.origin, Num(0))
         outer, binomial = [base**exponent if value is None else value], Num(1)
         for k in range(1, self.order + 1):

@@ -25,7 +25,7 @@ class Chart:
 
 _WHOLE = ("1", "2", "3")
 _ANGLES = ("pi/6", "pi/4", "pi/3")
-_SQUARE = {"u": ("1", "4"), "v": ("1", "4")}
+_SQUARE = {"u": ("0", "4"), "v": ("0", "4")}
 _POLAR = {"r": ("1/2", "4"), "phi": ("0", "pi/2")}
 
 POLYNOMIAL = (
@@ -38,8 +38,8 @@ CURVILINEAR = (
     Chart(("a*r^2*cos(k*phi) + p", "b*r^2*sin(k*phi) + q"), _POLAR, (_WHOLE, _ANGLES)),
     Chart(
         ("a*exp(k*u)*cos(v) + p", "b*exp(k*u)*sin(v) + q"),
-        {"u": ("-1", "1"), "v": ("0", "pi")},
-        (("0", "1/2", "-1/2"), _ANGLES),
+        {"u": ("-1/3", "1/3"), "v": ("0", "pi")},
+        (("0", "1/4", "-1/4"), _ANGLES),
     ),
     Chart(
         ("a*cosh(u)*cos(v) + p", "b*sinh(u)*sin(v) + q"),
@@ -52,7 +52,9 @@ CURVILINEAR = (
         (("5/4", "5/3"), ("3/5", "4/5", "-3/5")),
     ),
     Chart(
-        ("a*v*exp(k*u) + p", "b*v*exp(-k*u) + q"), {"u": ("-1", "1"), "v": ("1", "4")}, (("0", "1/2"), _WHOLE)
+        ("a*v*exp(k*u) + p", "b*v*exp(-k*u) + q"),
+        {"u": ("-1/3", "1/3"), "v": ("1", "4")},
+        (("0", "1/4"), ("2", "3")),
     ),
 )
 SPATIAL = (

@@ -16,6 +16,7 @@ from numexam.solvers.derivatives import without_kinks
 from numexam.solvers.matrices import Vector, dot
 from numexam.solvers.power_series import gradient_at
 from numexam.solvers.propagation import contributions, equal_effects, largest_change, worst_case
+from numexam.solvers.tidying import tidied
 
 
 class ErrorPropagation(InVariables):
@@ -89,7 +90,7 @@ class ErrorPropagation(InVariables):
     @part(2)
     def partials(self) -> tuple[Formula, ...]:
         smooth = without_kinks(self.f, self._evaluated)
-        return tuple(smooth.diff(name) for name in self.variables)
+        return tuple(tidied(smooth.diff(name)) for name in self.variables)
 
     @partials.mistake("no-chain-rule")
     def _(self) -> tuple[Formula, ...] | None:
@@ -135,15 +136,13 @@ class ErrorPropagation(InVariables):
 
     @part(2)
     def allowed(self, gradient: Vector) -> Vector | None:
-        return self.target and equal_effects(gradient, self.target)
+        return None if self.target is None else equal_effects(gradient, self.target)
 
     @allowed.mistake("whole-target")
     def _(self, gradient: Vector) -> Vector | None:
-        return (
-            self.target and equal_effects(gradient, len(gradient) * self.target)
-            if len(gradient) > 1
-            else None
-        )
+        if self.target is None or len(gradient) == 1:
+            return None
+        return equal_effects(gradient, len(gradient) * self.target)
 
     def verify(self) -> bool:
         """Power series give the same gradient, and the worst corner of the box the same differential."""

@@ -51,7 +51,7 @@ class FiniteDifferences(Kind):
     formulas: StencilNames | None = None  # all six, if left out
     extrapolate: bool = False
 
-    most_digits = 6
+    most_digits = 5
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:

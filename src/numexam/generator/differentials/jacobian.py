@@ -23,6 +23,7 @@ from numexam.solvers.coordinate_changes import FormulaMatrix, jacobian_matrix, s
 from numexam.solvers.determinants import determinant, diagonals, minor
 from numexam.solvers.matrices import Vector
 from numexam.solvers.power_series import gradient_at
+from numexam.solvers.tidying import tidied
 
 MOST_COORDINATES = 5
 _ZERO = Formula("0")
@@ -150,8 +151,11 @@ class Jacobian(InVariables):
     @matrix.mistake("no-chain-rule")
     def _(self) -> FormulaMatrix | None:
         slipped = tuple(
-            tuple(slipped_derivative(g, "no-chain-rule", name) or g.diff(name) for name in self.variables)
-            for g in self.f
+            tuple(
+                slipped_derivative(g, "no-chain-rule", name) or right
+                for name, right in zip(self.variables, row, strict=True)
+            )
+            for g, row in zip(self.f, self.matrix, strict=True)
         )
         return None if slipped == self.matrix else slipped
 
@@ -164,7 +168,7 @@ class Jacobian(InVariables):
         scheme = diagonals(matrix)
         if len(matrix) > 3 or all(_ZERO in factors for factors in scheme.rising):
             return None
-        return reduce(Formula.__add__, map(_multiplied, scheme.falling + scheme.rising))
+        return symbolic_determinant(matrix, sign=1)
 
     @part(1)
     def inverse_determinant(self, determinant: Formula) -> Formula:
@@ -175,7 +179,7 @@ class Jacobian(InVariables):
         if len(matrix) != 2 or _ZERO in sum(matrix, ()):
             return None
         (a, b), (c, d) = matrix
-        return 1 / (a * d) - 1 / (b * c)
+        return tidied(1 / (a * d) - 1 / (b * c))
 
     @inverse_determinant.mistake("negated-determinant")
     def _(self, determinant: Formula) -> Formula:

@@ -63,7 +63,8 @@ class ResectionError(Kind):
         if not self.determinant:
             curve = "circle" if circumcircle(self.A, self.B, self.C) else "line"
             raise InputError(
-                f"P lies on the {curve} through A, B and C, where the angles do not fix it: the determinant is 0."
+                f"P lies on the {curve} through A, B and C, where the angles do not fix it: "
+                "the determinant is 0."
             )
 
     @property
@@ -72,7 +73,12 @@ class ResectionError(Kind):
 
     @cached_property
     def sights(self) -> tuple[Sight, ...]:
-        return tuple(sight(self.P, mark) for mark in (self.A, self.B, self.C))
+        """In decimals if all the gradients have short ones."""
+        marks = (self.A, self.B, self.C)
+        lines = tuple(sight(self.P, mark) for mark in marks)
+        if any(entry != entry.rounded(4) for line in lines for entry in line.gradient):
+            return lines
+        return tuple(sight([x * Num(1, decimal=True) for x in self.P], mark) for mark in marks)
 
     @cached_property
     def spreads(self) -> Vector:
@@ -144,7 +150,7 @@ class ResectionError(Kind):
     def verify(self) -> bool:
         """Small moves of P turn the angles as J says, and the in-circle test gives the same determinant."""
         step = min(line.squared_length for line in self.sights).sqrt().approximate() * Fraction(1, 10**20)
-        for column, (right, up) in enumerate([(step, 0), (0, step)]):
+        for column, (right, up) in enumerate([(step, Num(0)), (Num(0), step)]):
             turns = [
                 (s.dy * right - s.dx * up) / (s.squared_length - s.dx * right - s.dy * up)
                 for s in self.sights

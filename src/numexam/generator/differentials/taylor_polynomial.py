@@ -10,7 +10,8 @@ from numexam.generator.differentials.expansions import ONE_VARIABLE, TWO_VARIABL
 from numexam.generator.differentials.variables import Coordinates, InVariables, one_each, value_at
 from numexam.generator.givens import Function, Names, whole_number
 from numexam.generator.kind import Givens
-from numexam.generator.rng import Level, Rng
+from numexam.generator.rng import Level, Rng, require
+from numexam.generator.verification import agrees
 from numexam.grader.parts import BREAKDOWNS, part
 from numexam.grader.values import numbers_in
 from numexam.maths.formula import Formula, Undefined
@@ -27,6 +28,7 @@ from numexam.solvers.taylor_expansion import (
     multi_indices,
     power_form,
     remainder_bound,
+    taylor_polynomial,
 )
 
 MOST_TERMS = 130
@@ -43,17 +45,23 @@ class TaylorPolynomial(InVariables):
     near: Coordinates | None = None  # where the polynomial is used
     remainder: bool = True  # bound the error there
 
-    most_digits = 6
+    most_digits = 5
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         f, at = rng.setting("family", TWO_VARIABLES if level is Level.HARD else ONE_VARIABLE)(rng)
+        variables, order = ("x", "y")[: len(at)], level.pick(2, 3, 2)
+        near = tuple(center + draw_step(rng) for center in at)
+        p = taylor_polynomial(f, dict(zip(variables, at, strict=True)), order)
+        require(
+            not agrees(value_at(f, variables, near), value_at(p, variables, near), 4), "f would pass for p"
+        )
         return {
             "f": f,
-            "variables": ["x", "y"][: len(at)],
+            "variables": variables,
             "at": at,
-            "order": level.pick(2, 3, 2),
-            "near": [center + draw_step(rng) for center in at],
+            "order": order,
+            "near": near,
             "remainder": None if level is Level.MEDIUM else False,
         }
 
@@ -210,7 +218,7 @@ class TaylorPolynomial(InVariables):
 
     @part(2)
     def maximum(self) -> Num | None:
-        return self.peak and self.peak.value
+        return None if self.peak is None else self.peak.value
 
     @maximum.mistake("smaller-end")
     def _(self) -> Num | None:
@@ -234,7 +242,7 @@ class TaylorPolynomial(InVariables):
         return None if self.true_value is None or self.value is None else abs(self.true_value - self.value)
 
     def verify(self) -> bool:
-        """Near the centre the remainder falls faster than the last term kept, and further out the bound holds."""
+        """Near the centre the remainder falls faster than the last term, and further out the bound holds."""
         if self.bound is not None and self.value is not None:
             noise = (abs(self.value) + self.bound) / 10**25
             if abs(self.f(**self.near_point) - self.value) > self.bound + noise:
@@ -252,11 +260,12 @@ class TaylorPolynomial(InVariables):
             gap = value_at(self.f, self.variables, point) - value_at(self.polynomial, self.variables, point)
             return abs(gap), max(abs(number) for number in steps([gap]))
 
-        for power in range(-80 // (self.order + 1) - 6, 2):
+        stride = max(12 // (self.order + 1), 1)
+        for power in range(-80 // (self.order + 1) - 6, 2, stride):
             try:
                 gap, scale = remainder(Fraction(4) ** power)
             except Undefined:
                 return False
             if gap > scale / 10**40:
-                return gap > remainder(Fraction(4) ** power / 2)[0] * 2**self.order * Fraction(21, 20)
+                return gap > remainder(Fraction(4) ** power / 2)[0] * Num(2) ** self.order * Fraction(21, 20)
         return True

@@ -45,19 +45,27 @@ class AdaptiveSimpson(Kind):
     interval: Interval
     tolerance: Positive
 
-    most_digits = 6
+    most_digits = 5
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         f = rng.setting("family", level.pick(TRANSCENDENTAL, TRANSCENDENTAL[:3] + LOPSIDED[:4], LOPSIDED))(
             rng
         )
-        widths = level.pick(["2", "2.4", "3", "4"], ["3.2", "4", "4.8", "6"], ["4", "4.8", "6", "6.4", "8"])
+        widths = level.pick(
+            ["2.4", "3.2", "3.6", "4"], ["4", "4.8", "5.6", "6.4"], ["4.8", "5.6", "6.4", "7.2", "9.6"]
+        )
         a, b = draw_interval(rng, [Num(width) for width in widths], latest=level.pick(1, 1, 0))
-        low, high = _tolerance_range(cache(f.numeric), a, b, level)
+        height = cache(f.numeric)
+        low, high = _tolerance_range(height, a, b, level)
         require(low < high, "the refinement has another shape")
         tolerances = [tolerance for tolerance in _TOLERANCES if 11 * low < 10 * tolerance < 9 * high]
-        return {"f": f, "interval": [a, b], "tolerance": rng.choice(tolerances)}
+        tolerance = rng.choice(tolerances)
+        result, integral = adaptive_simpson(height, a, b, tolerance), quick_integral(f, a, b) or 0
+        first = result.trials[0].panel
+        for value in (result.value, first.s2.value + first.estimate):
+            require(not agrees(value, integral, 4), "the true integral would pass")
+        return {"f": f, "interval": [a, b], "tolerance": tolerance}
 
     @property
     def minutes(self) -> int:
@@ -151,7 +159,7 @@ class AdaptiveSimpson(Kind):
 
     @ends.mistake("tolerance-not-halved")
     def _(self) -> Vector | None:
-        return self.unhalved and self.unhalved.ends
+        return None if self.unhalved is None else self.unhalved.ends
 
     @part(2)
     def value(self, values: Vector, s2: Num, ends: Vector | None) -> Num:
@@ -167,7 +175,7 @@ class AdaptiveSimpson(Kind):
 
     @value.mistake("tolerance-not-halved")
     def _(self) -> Num | None:
-        return self.unhalved and self.unhalved.value
+        return None if self.unhalved is None else self.unhalved.value
 
     @value.mistake("true-integral", skips=True)
     def _(self) -> Num | None:

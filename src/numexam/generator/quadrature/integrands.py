@@ -36,5 +36,6 @@ LOPSIDED: tuple[Family, ...] = (
 
 
 def draw_interval(rng: Rng, widths: list[Num], latest: int = 2) -> tuple[Num, Num]:
+    """Not between whole numbers, from which a rational f would be worked in long fractions."""
     left = Num(rng.integer(0, 2 * latest), decimal=True) / 2
-    return left, left + rng.choice(widths)
+    return left, left + rng.choice([width for width in widths if not (left.is_integer and width.is_integer)])

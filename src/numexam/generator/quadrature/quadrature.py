@@ -7,7 +7,7 @@ from numexam.generator.givens import Interval, SortedPoints, Steps
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.quadrature.integrands import TRANSCENDENTAL, draw_interval
 from numexam.generator.quadrature.reference import quick_integral, true_integral
-from numexam.generator.rng import Level, Rng
+from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
@@ -63,10 +63,17 @@ class Quadrature(Kind):
             return {"rule": rule, "f": f, "interval": [left, left + 6], "n": 3}
         f = rng.setting("family", TRANSCENDENTAL)(rng)
         if level is Level.MEDIUM:
-            n, steps = 5 if rule == "midpoint" else 4, ("0.25", "0.4", "0.5", "0.6", "0.75", "0.8")
+            n, steps = 5 if rule == "midpoint" else 4, ["0.25", "0.4", "0.5", "0.6", "0.75", "0.8"]
         else:
-            n, steps = {"midpoint": 4, "trapezoid": 6, "simpson": 8}[rule], ("0.4", "0.5", "0.6", "0.75")
+            n, steps = {"midpoint": 4, "trapezoid": 6, "simpson": 8}[rule], ["0.4", "0.5", "0.6", "0.75"]
         interval = draw_interval(rng, [n * Num(step) for step in steps], latest=level.pick(2, 2, 1))
+        if level is Level.HARD:
+            coarse, fine = (RULES[rule].apply(f.numeric, *interval, count).value for count in (n // 2, n))
+            error, estimate = (
+                (quick_integral(f, *interval) or 0) - fine,
+                error_estimate(coarse, fine, RULES[rule].order),
+            )
+            require(abs(error - estimate) < abs(error), "extrapolation does not help")
         return {
             "rule": rule,
             "f": f,
@@ -145,7 +152,7 @@ class Quadrature(Kind):
 
     @cached_property
     def working(self) -> WeightedSum | None:
-        return self.h and self.method.weigh(self.heights, self.h)
+        return None if self.h is None else self.method.weigh(self.heights, self.h)
 
     @cached_property
     def coarse_nodes(self) -> Vector:
@@ -161,11 +168,11 @@ class Quadrature(Kind):
 
     @cached_property
     def exact(self) -> Num | None:
-        return self.f and true_integral(self.f, self.a, self.b)
+        return None if self.f is None else true_integral(self.f, self.a, self.b)
 
     @cached_property
     def approximate_integral(self) -> Num | None:
-        return self.f and quick_integral(self.f, self.a, self.b)
+        return None if self.f is None else quick_integral(self.f, self.a, self.b)
 
     @cached_property
     def knots(self) -> Vector:
@@ -202,7 +209,7 @@ class Quadrature(Kind):
 
     @value.mistake("ends-not-halved")
     def _(self, values: Vector | None) -> Num | None:
-        return self.h and self.h * total(values or self.heights) if self.rule == "trapezoid" else None
+        return self.h * total(values or self.heights) if self.h and self.rule == "trapezoid" else None
 
     @value.mistake("swapped-weights")
     def _(self, values: Vector | None) -> Num | None:

@@ -97,7 +97,7 @@ class QuadratureError(Kind):
             self.peak  # noqa: B018
         except InputError as error:
             raise InputError(
-                f"f: the bound needs a derivative of order {self.method.order} on all of the interval: {error}"
+                f"f: the bound needs {self.method.order} derivatives on all of the interval: {error}"
             ) from error
         if self.threshold > 10**15:
             raise InputError("tolerance: it is so small that more than 1e15 subintervals would be needed.")
@@ -149,10 +149,10 @@ class QuadratureError(Kind):
 
     @derivative.mistake("no-chain-rule")
     def _(self) -> Formula | None:
-        g = self.f
-        for _ in range(self.method.order):
-            g = slipped_derivative(g, "no-chain-rule") or g.diff()
-        return None if g.sympy == self.derivative.sympy else g
+        g = slipped_derivative(self.f, "no-chain-rule")
+        for _ in range(self.method.order - 1):
+            g = g and (slipped_derivative(g, "no-chain-rule") or g.diff())
+        return None if g is None or g.sympy == self.derivative.sympy else g
 
     @part(2)
     def maximum(self, derivative: Formula) -> Num:
@@ -208,7 +208,7 @@ class QuadratureError(Kind):
         """Power series confirm the maximum, the bound holds, and no smaller n meets the tolerance."""
         rule, margin = self.method, 1 + Num("1e-12")
         inside = grid(*self.interval, 4)[1:-1]
-        if any(abs(derivative_at(self.f, x, rule.order) or 0) > self.maximum * margin for x in inside):
+        if any(abs(derivative_at(self.f, x, rule.order) or Num(0)) > self.maximum * margin for x in inside):
             return False
         if self.error is not None and self.error > self.bound * Num("1.01"):
             return False

@@ -37,4 +37,4 @@ def _gauss(f: Formula, a: float, b: float, panels: int) -> Samples:
     """The integrals of f and of its square, in which the two sides of a pole cannot cancel."""
     (nodes, weights), half = _legendre(), (b - a) / (2 * panels)
     values = f.sample(a + half * (2 * np.arange(panels)[:, None] + 1 + nodes))
-    return half * np.array([(values * weights).sum(), (values**2 * weights).sum()])
+    return np.array([half * (power * weights).sum() for power in (values, values**2)])
