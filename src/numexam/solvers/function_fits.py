@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, total
 from numexam.maths.polynomial import NotPolynomial, Polynomial
-from numexam.solvers.integrals import integral
+from numexam.maths.tree import Product
+from numexam.solvers.integrals import integral, numerical_integral
 from numexam.solvers.least_squares import combined
 from numexam.solvers.matrices import Matrix, Vector, dot
 from numexam.solvers.orthogonal_polynomials import (
     Family,
+    expand,
     mean_power,
     mean_square,
     norm_square,
@@ -21,6 +23,8 @@ from numexam.solvers.orthogonal_polynomials import (
 
 if TYPE_CHECKING:
     from numexam.maths.symbolic import Expr
+
+_HIGHEST_CLOSED_FORM = 8  # of an index; later coefficients are too long to write, and slow to find
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,16 @@ def discrete_coefficients(values: Vector, degree: int) -> Vector:
     return tuple(dot(row, values) * (2 if k else 1) / count for k, row in rows)
 
 
+def aliased_coefficients(g: Polynomial, count: int, degree: int) -> Vector:
+    """The same for a polynomial, without the nodes: on them T_(2mn + k) and T_(2mn - k) are (-1)^m T_k."""
+    full = expand(g, orthogonal_polynomials("chebyshev", g.degree)).coefficients
+    shares: list[list[Num]] = [[] for _ in range(count + 1)]
+    for j, coefficient in enumerate(full):
+        m = (j + count) // (2 * count)
+        shares[abs(j - 2 * m * count)].append(-coefficient if m % 2 else coefficient)
+    return tuple(map(total, shares[: degree + 1]))
+
+
 def weighted_mean(p: Polynomial, family: Family) -> Num:
     return dot([mean_power(family, j) for j in range(len(p.coefficients))], p.coefficients)
 
@@ -97,15 +111,19 @@ def on_circle(g: Formula) -> Formula:
 
     t, theta = symbol("t"), symbol("theta")
 
-    def without_root(base: "Expr", power: "Expr") -> "Expr":
-        height = base.subs(t, 0)
-        if height.is_positive and base.count_ops() < 20 and as_polynomial_in_t(base) == [height, 0, -height]:
-            return height**power * sympy.sin(theta) ** (2 * power)
-        return base**power
+    squares = {
+        (1, 0, -1): sympy.sin(theta),
+        (1, 1): sympy.sqrt(2) * sympy.cos(theta / 2),
+        (1, -1): sympy.sqrt(2) * sympy.sin(theta / 2),
+    }  # the roots of 1 - t^2, 1 + t and 1 - t
 
-    def as_polynomial_in_t(base: "Expr") -> list["Expr"]:
-        is_low = base.is_polynomial(t) and all(power.exp <= 2 for power in base.atoms(sympy.Pow))
-        return sympy.Poly(base, t).all_coeffs()[::-1] if is_low else []
+    def without_root(base: "Expr", power: "Expr") -> "Expr":
+        is_low = base.count_ops() < 20 and base.is_polynomial(t)
+        if is_low and all(node.exp <= 2 for node in base.atoms(sympy.Pow)) and base.subs(t, 0).is_positive:
+            terms = sympy.Poly(base, t).all_coeffs()[::-1]
+            if (root := squares.get(tuple(term / terms[0] for term in terms))) is not None:
+                return terms[0] ** power * root ** (2 * power)
+        return base**power
 
     def changed(expression: "Expr") -> "Expr":
         angles = expression.xreplace({sympy.acos(t): theta, sympy.asin(t): sympy.pi / 2 - theta})
@@ -139,10 +157,11 @@ def project(g: Polynomial | Formula, family: Family, k: int) -> Projection:
         mean = weighted_mean(product, family)
         return Projection(product, weight * mean, mean / mean_square(family, k))
     if family == "chebyshev":
-        integrand = Formula((on_circle(g) * Formula("cos(k*theta)", k=k)).tree)
+        integrand = on_circle(g)
+        integrand = Formula(Product((integrand.tree, Formula("cos(k*theta)", k=k).tree))) if k else integrand
     else:
-        integrand = Formula((p.formula * g).tree)
-    area = integral(integrand, *limits(family))
+        integrand = Formula(Product((p.formula.tree, g.tree))) if k else g
+    area = (integral if k <= _HIGHEST_CLOSED_FORM else numerical_integral)(integrand, *limits(family))
     return Projection(integrand, area, area / norm_square(family, k))
 
 

@@ -15,7 +15,7 @@ from numexam.maths.formula import Formula, Undefined
 from numexam.maths.number import Num, Scalar, as_num, total
 from numexam.maths.polynomial import NotPolynomial, Polynomial
 from numexam.maths.tree import Call, Negative, Node, Numeral, Sum, rebuilt, symbols, walk
-from numexam.solvers.singularities import rough_places
+from numexam.solvers.singularities import is_rough_at, rough_places
 
 _PROBES = ("0.0137", "0.371", "0.829", "1.213", "1.937", "2.741", "4.43", "7.19", "23.3", "151.7", "3001.3")
 _AIM, _ENOUGH = 1e-24, 1e-13  # errors of a numerical integral, relative to that of |f|
@@ -58,6 +58,12 @@ def integral(f: Formula, left: Scalar, right: Scalar) -> Num:
             return area(b) - area(a)
     pieces = pairwise([a, *rough_places(f, a, b), b])
     return total(_of_smooth_piece(f, low, high) for low, high in pieces)
+
+
+def numerical_integral(f: Formula, left: Num, right: Num) -> Num:
+    """As `integral` from left to right, without looking for a closed form."""
+    pieces = pairwise([left, *rough_places(f, left, right), right])
+    return total(_numerically(f, low, high) for low, high in pieces)
 
 
 def antiderivatives_by_piece(f: Formula, left: Num, right: Num) -> list[tuple[Formula, Num, Num]]:
@@ -108,7 +114,7 @@ def _has_slope(F: Formula, f: Formula, variable: str, probes: list[Num]) -> bool
 
 def _on_smooth_piece(f: Formula, a: Num, b: Num) -> Formula | None:
     """An antiderivative that holds between a and b."""
-    probes = [a + (b - a) * Fraction(share, 97) for share in (13, 47, 79)]
+    probes = _inside(a, b)
     if not all(f(probe).is_real for probe in probes):
         raise InputError(f"{f} is not a real function.")
     smooth, variable = _without_kinks(f, probes[1]), min(f.variables, default="x")
@@ -120,8 +126,8 @@ def _on_smooth_piece(f: Formula, a: Num, b: Num) -> Formula | None:
 def _of_smooth_piece(f: Formula, a: Num, b: Num) -> Num:
     if (F := _on_smooth_piece(f, a, b)) is not None:
         upper, lower = _limit(F, b, a), _limit(F, a, b)
-        if upper is not None and lower is not None:
-            return upper - lower
+        if upper is not None and lower is not None and not _cancels([*upper, *lower], f, a, b):
+            return total(upper) - total(lower)
     return _numerically(f, a, b)
 
 
@@ -137,8 +143,8 @@ def _without_kinks(f: Formula, inside: Num) -> Formula:
     return Formula(rebuilt(f.node, resolved))
 
 
-def _limit(F: Formula, end: Num, other_end: Num) -> Num | None:
-    """F at an end. A term without a value there may still vanish, as x*ln(x) does at 0."""
+def _limit(F: Formula, end: Num, other_end: Num) -> list[Num] | None:
+    """The terms of F at an end. One without a value there may still vanish, as x*ln(x) does at 0."""
     values = []
     near = end + (other_end - end) / 10**48
     for term in map(Formula, F.node.terms if isinstance(F.node, Sum) else [F.node]):
@@ -154,7 +160,17 @@ def _limit(F: Formula, end: Num, other_end: Num) -> Num | None:
                     return None
             except Undefined:
                 return None
-    return total(values)
+    return values
+
+
+def _cancels(terms: list[Num], f: Formula, a: Num, b: Num) -> bool:
+    """Are the terms so much larger than the integral that their 60 digits leave too few of it?"""
+    size = max(abs(f(probe)) for probe in _inside(a, b)) * (b - a)
+    return bool(size) and any(not term.is_rational and abs(term) > size * 10**25 for term in terms)
+
+
+def _inside(a: Num, b: Num) -> list[Num]:
+    return [a + (b - a) * Fraction(share, 97) for share in (13, 47, 79)]
 
 
 def _jumps(node: Node) -> bool:
@@ -171,7 +187,7 @@ def _numerically(f: Formula, a: Num, b: Num) -> Num:
     peak = int(np.argmax(sizes))
     middle = low + (high - low) * (peak if 16 < peak < 2032 else 1024) / 2048
     panels = max(20, _MOST_WORK // (100 * sum(1 for _ in walk(f.node))))
-    rough = [not _is_smooth_at(f, end, b - a) for end in (a, b)]
+    rough = is_rough_at(f, a, b), is_rough_at(f, b, a)
     try:
         (up, up_size), (down, down_size) = (
             _from_rough_end(value, end, middle, panels) if is_rough else _gauss(value, end, middle, panels)
@@ -184,10 +200,6 @@ def _numerically(f: Formula, a: Num, b: Num) -> Num:
         raise InputError(f"{f} varies too wildly between {a} and {b} to be integrated.") from None
     result = up - down
     return Num.approximately(result) if abs(result) > 100 * _AIM * (up_size + down_size) else Num(0)
-
-
-def _is_smooth_at(f: Formula, end: Num, width: Num) -> bool:
-    return not rough_places(f, end - width / 10**6, end + width / 10**6)
 
 
 class _Divergent(Exception):

@@ -243,6 +243,10 @@ class _Search:
                 v = self.integrate(f / factor, x, depth)
                 if v.has(*_INVERSES):
                     raise _NotFound
+                if base.func is log and v.is_polynomial(x) and (rise := _slope(base.args[0], x)) is not None:
+                    v -= v.subs(x, -base.args[0].subs(x, 0) / rise)  # so that v*log(u) has a limit at u = 0
+                    if power == 1 and _is_small(v):
+                        return factor * v - self.integrate(sympy.quo(v * rise, base.args[0], x), x, depth)
                 slope = factor.diff(x).replace(sympy.sign, lambda u: Abs(u) / u)
                 return factor * v - self.integrate(_distributed(slope, v), x, depth)
         polynomial = sympy.Mul(*(factor for factor in factors if factor.is_polynomial(x)))
@@ -281,7 +285,11 @@ def _other_forms(f: Expr) -> Iterator[Expr]:
     if len(f.atoms(exp)) > 1 and f.is_Mul:
         yield sympy.powsimp(f, combine="exp")
     top, bottom = f.as_numer_denom()
-    if (expanded := top.expand(power_exp=False, log=False, deep=False)).is_Add:
+    factors = (
+        sympy.expand_multinomial(factor, deep=False) if factor.is_Pow and factor.exp.is_Integer else factor
+        for factor in sympy.Mul.make_args(top)
+    )
+    if (expanded := sympy.expand_mul(sympy.Mul(*factors), deep=False)).is_Add:
         yield _distributed(1 / bottom, expanded)
     powers = f.as_powers_dict()
     waves = [power for base, power in powers.items() if base.func in (sin, cos)]

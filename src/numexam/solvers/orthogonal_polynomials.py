@@ -47,7 +47,7 @@ def orthogonal_polynomials(family: Family, degree: int, variable: str = "t") -> 
 
 def rodrigues(n: int, variable: str = "t") -> Polynomial:
     """Legendre's P_n as a derivative."""
-    return (Polynomial([-1, 0, 1], variable) ** n).diff(n) / (2**n * factorial(n))
+    return (Polynomial([-1, 0, 1], variable) ** n).diff(n) / Num(2**n * factorial(n))
 
 
 def total_weight(family: Family) -> Num:

@@ -13,6 +13,7 @@ from numexam.maths.tree import Call, Node, Power, Quotient, symbols, walk
 
 _CELLS = 2048
 _MOST_PLACES = 64
+_UNDEFINED = Num(10**400)  # the size of a value that does not exist
 _AT_ZERO = ("ln", "sqrt", "cbrt", "abs", "sign", "coth", "csch", "arccot", "arccsch", "arcsech")
 _AT_ONE = ("arcsin", "arccos", "arcsec", "arccsc", "arccosh", "arctanh", "arccoth", "arcsech")
 _AT_ZEROS_OF = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
@@ -29,6 +30,13 @@ def rough_places(f: Formula, left: Num, right: Num) -> list[Num]:
             if len(places) > _MOST_PLACES:
                 raise InputError(f"{f} has too many poles or kinks between {left} and {right}.")
     return sorted(places)
+
+
+def is_rough_at(f: Formula, x: Num, towards: Num) -> bool:
+    """Is x such a place? The way to the other point sets the scale."""
+    nearby = x + (towards - x) / 997
+    sizes = ((_size(g, x), _size(g, nearby)) for g in map(Formula, _critical(f.node)) if g.variables)
+    return any(here == _UNDEFINED or here * 10**12 <= beside for here, beside in sizes)
 
 
 def _critical(tree: Node) -> Iterator[Node]:
@@ -71,12 +79,12 @@ def _size(g: Formula, x: Num) -> Num:
     try:
         return abs(g(x))
     except Undefined:
-        return Num(10**400)
+        return _UNDEFINED
 
 
 def _zero_between(g: Formula, low: Num, high: Num) -> Num | None:
     """By golden-section search for the least |g|, which also finds a zero without a change of sign."""
-    scale = min(_size(g, low), _size(g, high))
+    scale = max((size for end in (low, high) if (size := _size(g, end)) < _UNDEFINED), default=Num(0))
     ratio = Num.approximately((mp.sqrt(5) - 1) / 2)
     a, b = (Num.approximately(floating(end.value)) for end in (low, high))
     inner = a + ratio * (b - a)

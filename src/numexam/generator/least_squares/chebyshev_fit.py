@@ -14,7 +14,13 @@ from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, total
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.tree import Call, Power, symbols, walk
-from numexam.solvers.function_fits import Mapping, as_polynomial, chebyshev_table, discrete_coefficients
+from numexam.solvers.function_fits import (
+    Mapping,
+    aliased_coefficients,
+    as_polynomial,
+    chebyshev_table,
+    discrete_coefficients,
+)
 from numexam.solvers.matrices import Matrix, Vector, dot
 from numexam.solvers.orthogonal_polynomials import Family
 
@@ -142,7 +148,12 @@ class ChebyshevFit(Kind):
 
     def _series(self, values: Vector, degree: int) -> Vector:
         found = self._readable(discrete_coefficients(values, degree))
-        return tuple(map(_as_fraction, found)) if values is self.values and not self.in_decimals else found
+        if values is not self.values or self.in_decimals:
+            return found
+        found = tuple(map(_as_fraction, found))
+        if self.powers is None or all(c.exact for c in found):
+            return found
+        return aliased_coefficients(self.powers.compose(self.mapping.x), self.count, degree)
 
     @coefficients.mistake("doubled-first")
     def _(self, values: Vector) -> Vector | None:

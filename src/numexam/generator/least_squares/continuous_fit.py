@@ -51,6 +51,7 @@ _BY_HAND = {
     "chebyshev": [
         ("a*abs(x - r)", "0", "2*r", 2),
         ("a*sqrt(2*r*x - x^2)", "0", "2*r", 2),
+        ("a*sqrt(x)", "0", "r^2", 1),
         ("a*arccos(x/r)", "-r", "r", 1),
         ("a*arcsin(x/r)", "-r", "r", 1),
     ],
@@ -150,9 +151,9 @@ class ContinuousFit(Kind):
         return InputError(f"f: {what} does not exist on this interval. With x = {change}, {error}")
 
     @cached_property
-    def square(self) -> Num:
+    def square(self) -> Num | None:
         try:
-            return square_integral(self.g, self.family)
+            return square_integral(self.g, self.family) if self.measure == "square" else None
         except InputError as error:
             raise self._refusal("the integral of its square", error) from error
 
@@ -187,7 +188,7 @@ class ContinuousFit(Kind):
 
     @part(2)
     def error(self, mapped: Polynomial | None, coefficients: Vector) -> Num | None:
-        if self.measure == "square":
+        if self.square is not None:
             square = (
                 self.square if mapped is self.mapped or not mapped else square_integral(mapped, self.family)
             )
@@ -196,7 +197,7 @@ class ContinuousFit(Kind):
 
     @error.mistake("no-norms")
     def _(self, coefficients: Vector) -> Num | None:
-        return self.square - square_sum(coefficients) if self.measure == "square" else None
+        return self.square - square_sum(coefficients) if self.square is not None else None
 
     def verify(self) -> bool:
         return is_orthogonal(self.f, self.polynomial, self.mapping, self.family, self.degree)

@@ -11,7 +11,7 @@ from numexam.generator.least_squares.data import design_of, observations
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees, numerical_slope
 from numexam.grader.parts import part
-from numexam.maths.formula import Formula
+from numexam.maths.formula import Formula, Undefined
 from numexam.maths.number import PI, Num, total
 from numexam.maths.polynomial import Polynomial
 from numexam.solvers import least_squares
@@ -121,6 +121,19 @@ class NormalEquations(Kind):
         xs = self.points.x
         return xs if mean is None or deviation is None else tuple((x - mean) / deviation for x in xs)
 
+    def _is_smooth_at(self, x: Num) -> bool:
+        """Not at a kink, nor at the edge of the domain."""
+        if isinstance(self.fit, Polynomial):
+            return True
+        derivative, step = self.fit.diff(), (abs(x) or Num(1)) / 10**17
+        try:
+            left, here, right = (derivative(x + side * step) for side in (-1, 0, 1))
+        except Undefined:
+            return False
+        return all(
+            agrees(side, here, digits=8, scale=total(map(abs, self.observed))) for side in (left, right)
+        )
+
     @part(1)
     def mean(self) -> Num | None:
         return least_squares.mean(self.points.x) if self.normalise else None
@@ -171,7 +184,7 @@ class NormalEquations(Kind):
 
     @part(1)
     def slope(self, fit: Polynomial | Formula) -> Num | None:
-        return None if self.at is None else fit.diff()(self.at)
+        return fit.diff()(self.at) if self.at is not None and self._is_smooth_at(self.at) else None
 
     @slope.mistake("no-inner-derivative")
     def _(self, deviation: Num | None, fit: Polynomial | Formula) -> Num | None:
@@ -183,13 +196,8 @@ class NormalEquations(Kind):
         return (
             fitting.is_best_fit(self.design, self.observed, self.coefficients)
             and all(agrees(self.fit(x), y, scale=scale) for x, y in zip(self.points.x, fitted, strict=True))
-            and self._slope_holds(scale)
+            and (self.at is None or self.slope is None or self._slope_holds(self.at, self.slope, scale))
         )
 
-    def _slope_holds(self, scale: Num) -> bool:
-        if self.at is None or self.slope is None:
-            return True
-        try:
-            return agrees(self.slope, numerical_slope(self.fit, self.at), digits=8, scale=scale)
-        except ArithmeticError:  # at the edge of the domain there is no central difference
-            return True
+    def _slope_holds(self, at: Num, slope: Num, scale: Num) -> bool:
+        return agrees(slope, numerical_slope(self.fit, at), digits=8, scale=scale)

@@ -44,7 +44,7 @@ class OrthogonalFit(Kind):
         halved = [c // 2 if k and count == 5 else c for k, c in enumerate(coefficients)]
         values = observations(rng, design, halved, largest=6 if degree == 3 else 3)
         require(is_tidy(values, 1, 25))
-        t = rng.choice([Num(k) / 2 for k in range(1, 2 * count - 2) if k % 2 or level is not Level.HARD])
+        t = rng.choice([k * Num("0.5") for k in range(1, 2 * count - 2) if k % 2 or level is not Level.HARD])
         points = [(start + i * step, y) for i, y in enumerate(values)]
         return {"points": points, "degree": degree, "at": start + t * step, "residual": degree == 3 or None}
 

@@ -44,7 +44,10 @@ class SavitzkyGolay(Kind):
         degree = rng.setting("degree", [1 if level is Level.EASY or fixed_window == 3 else 2])
         window = fixed_window or degree // 2 * 2 + rng.setting("spare points", [3, 5])
         start, rise, bend = rng.integer(15, 60), rng.nonzero(5), rng.integer(-1, 1)
-        trend = [start + rise * i + bend * i * (i - window) // 2 for i in range(window + 2)]
+        trend = [
+            start + rise * i + bend * i * (i - window) // 2
+            for i in range(window - 1 + max(3, level.pick(15, 20, 20) // window))
+        ]
         unit = Num(1) if level is Level.EASY else Num("0.1")
         values = [(height + rng.integer(-4, 4)) * unit for height in trend]
         spacing = Num(rng.choice(["0.1", "0.2", "0.5", "2"])) if level is Level.HARD and degree else None

@@ -35,8 +35,8 @@ _ORTHOGONAL: list[Setup] = [
     (("1", "x", "(x^2 - 5)/2"), (-3, -1, 1, 3)),
     (("1", "x", "2*abs(x) - 3"), (-2, -1, 1, 2)),
 ]
-_FUNCTIONS = ("1", "2", "x", "x + 1", "x - 1", "2 - x", "abs(x)", "x^2", "x^2 - 1", "x^2 - x")
-_DEPENDENT = [
+_FUNCTIONS = ("1", "x", "2*x", "x + 2", "x + 1", "x - 1", "2 - x", "abs(x)", "x^2", "x^2 - 1", "x^2 - x")
+_DEPENDENT: list[tuple[str, ...]] = [
     *[("1", "x", last) for last in ("x + 1", "x - 1", "2 - x", "x + 2")],
     *[(first, "1 + x", "1 - x") for first in ("1", "x")],
     *[("1", "x^2", last) for last in ("x^2 - 1", "2 - x^2")],
@@ -53,7 +53,8 @@ def _column(g: str) -> dict[int, int]:
 @cache
 def _node_sets(basis: tuple[str, ...]) -> list[tuple[int, ...]]:
     """Four nodes on which G^T G is not diagonal and has just two eigenvalues above 0, whole and different."""
-    columns, found = [_column(g) for g in basis], []
+    columns = [_column(g) for g in basis]
+    found: list[tuple[int, ...]] = []
     for nodes in combinations(range(-3, 4), 4):
         normal = [[sum(first[x] * second[x] for x in nodes) for second in columns] for first in columns]
         trace = sum(row[i] for i, row in enumerate(normal))
@@ -182,7 +183,7 @@ class SvdFit(Kind):
         is_key = singular_values is self.singular_values and V is self.V
         if is_key and not all(c.is_rational for c in found):  # the roots cancel, which 60 digits cannot show
             return shortest_solution(normal_matrix, self.rhs)
-        return found
+        return tuple(c.approximate() for c in found)
 
     @coefficients.mistake("divided-once")
     def _(self, normal_matrix: Matrix, singular_values: Vector) -> Vector | None:
