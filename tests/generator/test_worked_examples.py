@@ -12,7 +12,6 @@ CASES = [
     case
     for path in sorted((Path(__file__).parent / "cases").glob("*.json"))
     for case in json.loads(path.read_text(encoding="utf-8"))
-    if case["kind"] in {kind.id for kind in numexam.kinds()}  # UNTIL-ALL-KINDS
 ]
 ROUNDED = re.compile(r"\.\d{12}")  # the cases round to 14 digits, and are exact otherwise
 

@@ -106,12 +106,13 @@ def _show_grades(graded: Graded) -> None:
     from numexam.exams.tables import decimal_text
 
     slots = graded.build.exam.slots
-    numbers = [str(number) for number in range(1, len(slots) + 1)] if len(slots) <= 8 else []
+    numbers = [str(number) for number in range(1, len(slots) + 1)]
+    places = 2 if len(slots) <= 5 else 1
     grade = ["grade"] if graded.build.exam.scale else []
 
     def subtotal(sheet: MarkSheet, number: str) -> str:
         points = [mark.points for mark in sheet.marks if exercise_number(mark.label) == number]
-        return decimal_text(sum(filter(None, points), Fraction(0)), 1) + "?" * (None in points)
+        return decimal_text(sum(filter(None, points), Fraction(0)), places) + "?" * (None in points)
 
     def row(sheet: MarkSheet) -> list[str]:
         who = [sheet.student.id, sheet.student.name]
@@ -128,5 +129,6 @@ def _show_grades(graded: Graded) -> None:
         ]
 
     header = ["student", "name", *numbers, "total", "pending", *grade]
-    show_table(header, map(row, graded.sheets), numeric=range(2, len(header)))
+    name, subtotals = [1], range(2, 2 + len(numbers))
+    show_table(header, map(row, graded.sheets), numeric=range(2, len(header)), optional=(name, subtotals))
     say()

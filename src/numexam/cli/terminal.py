@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -53,18 +54,34 @@ def show_engine(description: str | None) -> None:
         say(f"PDFs set with {description}.")
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Collection[int] = ()) -> None:
+def show_table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    numeric: Collection[int] = (),
+    optional: Iterable[Collection[int]] = (),
+) -> None:
+    """The first group of `optional` columns that makes the table fit the terminal is left out."""
     from rich import box
+    from rich.cells import cell_len
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
+    console = Console(width=None if sys.stdout.isatty() else 200)
+    lines = [list(map(harmless, line)) for line in (header, *rows)]
+    widths = [max(map(cell_len, column)) + 2 for column in zip_longest(*lines, fillvalue="")]
+    for hidden in ((), *optional):
+        shown = [index for index in range(len(header)) if index not in hidden]
+        if sum(widths[index] for index in shown) - 2 <= console.width:
+            break
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, title in enumerate(header):
-        table.add_column(Text(title), justify="right" if index in numeric else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(harmless(cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 200).print(table)
+    for index in shown:
+        table.add_column(
+            Text(header[index]), justify="right" if index in numeric else "left", overflow="fold"
+        )
+    for line in lines[1:]:
+        table.add_row(*(Text(cell) for index, cell in enumerate(line) if index in shown))
+    console.print(table)
 
 
 def show_places(places: Iterable[tuple[str, object]]) -> None:

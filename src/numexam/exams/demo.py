@@ -15,7 +15,6 @@ from numexam.exams.staging import staged
 from numexam.exams.tables import write_csv
 from numexam.exams.workers import Progress
 from numexam.generator.exercise import Exercise
-from numexam.generator.registry import kind_ids
 from numexam.grader.parts import attempt
 from numexam.grader.values import Value, numbers_in, tree_of, with_numbers
 from numexam.maths.numerals import decimal_tree
@@ -103,7 +102,7 @@ CLASS = (
 def run_demo(folder: Path, engine: str = "auto", progress: Progress | None = None) -> tuple[Built, Graded]:
     Printer.choose(["pdf"], engine)  # refuses a missing TeX before anything is written
     exam, roster, submissions = "exam.toml", "roster.csv", "submissions.csv"
-    exercises = "".join(f'\n[[exercise]]\nkind = "{kind}"\n' for kind in KINDS if kind in kind_ids())
+    exercises = "".join(f'\n[[exercise]]\nkind = "{kind}"\n' for kind in KINDS)
     with staged(folder) as staging:
         built_by_hand = (folder / "exam" / RECORD).exists() and not (folder / exam).exists()
         if built_by_hand or any(map(staging.is_foreign, (exam, roster, submissions))):

@@ -15,8 +15,7 @@ from numexam.exams.staging import staged, write_file
 from numexam.generator.drawing import draw
 from numexam.generator.exercise import Exercise
 from numexam.generator.registry import TOPICS, find_kind, kind_ids
-from numexam.messages import Message
-from numexam.templates.catalogue import word
+from numexam.messages import Message, word
 from numexam.templates.papers import Paper, Task, exam_document, key_document
 
 USUAL_COUNT = 4

@@ -166,12 +166,14 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 def _cannot_write(path: Path, error: OSError) -> str:
-    remedy = (
-        "Close any program that has one of its files open, and check that you may write there."
-        if isinstance(error, PermissionError)
-        else "Make room on the disk, or name another place."
-    )
-    return f"Cannot write {path}: {error.strerror or error}. Nothing was changed. {remedy}"
+    cause = error.strerror or str(error)
+    if isinstance(error, PermissionError):
+        remedy = "Close any program that has one of its files open, and check that you may write there."
+    elif isinstance(error, FileNotFoundError) and error.filename:
+        cause, remedy = f"{error.filename} is missing", "Restore it, and try again."
+    else:
+        remedy = "Make room on the disk, or name another place."
+    return f"Cannot write {path}: {cause}. Nothing was changed. {remedy}"
 
 
 @contextmanager

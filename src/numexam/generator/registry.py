@@ -33,12 +33,7 @@ _COURSE = {
 }
 TOPICS = tuple(_COURSE)
 OWN_TOPIC = "own"
-_TOPIC_OF = {
-    kind_id: topic
-    for topic, listed in _COURSE.items()
-    for kind_id in listed.split()
-    if (Path(__file__).parent / f"{topic}/{kind_id}.py".replace("-", "_")).exists()  # UNTIL-ALL-KINDS
-}
+_TOPIC_OF = {kind_id: topic for topic, listed in _COURSE.items() for kind_id in listed.split()}
 
 
 def kind_ids(topic: str | None = None) -> list[str]:

@@ -4,7 +4,7 @@ import pytest
 
 from numexam.errors import InputError
 from numexam.exams.builds.building import build
-from tests.exams.term import ROOT, said
+from tests.exams.term import HEAD, ROOT, said
 
 EXAMPLE = ROOT / "examples/own-kind"
 EXERCISE = '[[exercise]]\nkind = "mine/fixed_point.py"\n'
@@ -66,3 +66,23 @@ def test_a_record_cannot_name_code_outside_its_folder(term, edit):
     record.write_text(record.read_text().replace("private/kinds/1/", "../mine/"))
     with pytest.raises(InputError, match="outside private/kinds"):
         term.grade(term.keys)
+
+
+@pytest.fixture
+def uneven(term, edit):
+    """Some variants have the part `bound`, and some do not."""
+    edit("a if level is Level.HARD else None", "a if 2 * b > 3 else None")
+    return lambda drop: term.build(EXERCISE + "points = 6", f"{HEAD}drop = {drop}\n", None, variants=8)
+
+
+def test_variants_with_different_parts_are_worth_the_same(term, uneven):
+    uneven([])
+    graded = term.grade(term.keys)
+    assert {len(sheet.marks) for sheet in graded.sheets} == {1, 2}
+    assert {(sheet.total, sheet.max_points) for sheet in graded.sheets} == {(6, 6)}
+
+
+def test_dropping_a_part_that_only_some_have_is_warned_of(uneven):
+    assert "1b is not the same part in every variant" in said(uneven(["1b"]))
+    with pytest.raises(InputError, match="no student has a question '1c'"):
+        uneven(["1c"])

@@ -10,6 +10,7 @@ from numexam.errors import InputError
 from numexam.exams.builds.building import build
 from numexam.exams.builds.record import FORMAT_VERSION
 from numexam.exams.results.grading import grade
+from numexam.exams.students import Student
 from tests.exams.term import RIGHT, said
 
 STORED = Path(__file__).with_name("stored")
@@ -29,9 +30,9 @@ def test_a_stored_exam_grades_the_same_for_ever(term, version):
 def test_a_stored_exam_takes_a_late_student(term, version):
     shutil.copytree(STORED / f"format-{version}", term.home, dirs_exist_ok=True)
     before = json.loads((term.exam / "private/exam.json").read_text())
-    built = build(term.home / "exam.toml", term.exam, variants=1, formats="none")
+    built = build(term.home / "exam.toml", term.exam, roster=[Student("late")], formats="none")
     after = json.loads((term.exam / "private/exam.json").read_text())
-    assert built.added == ["001"]
+    assert built.added == ["late"]
     assert (after["id"], after["variants"][:-1]) == (before["id"], before["variants"])
 
 

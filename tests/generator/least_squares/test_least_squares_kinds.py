@@ -94,6 +94,12 @@ def test_dependent_functions_get_the_shortest_coefficients():
     assert_keys(exercise, singular_values="[sqrt(10), sqrt(2)]", coefficients="[3/5, 2, 6/5]")
 
 
+def test_the_columns_of_v_follow_the_students_order():
+    given = {"points": [[-2, -3], [-1, 0], [2, 3], [3, 2]], "basis": ["2", "2 - x"], "vectors": True}
+    answers = {"singular_values": "2.828, 5.831", "V": "[[0.8321, 0.5547], [-0.5547, 0.8321]]"}
+    assert statuses(numexam.solve("svd-fit", given), answers) == ["wrong", "follow_through"]
+
+
 def test_a_fit_in_three_named_variables():
     points = [[0, 0, 0, 1], [1, 0, 0, 3], [0, 1, 0, 0], [0, 0, 1, 4], [1, 1, 1, 5]]
     given = {"points": points, "basis": ["1", "u", "v", "w"], "variables": ["u", "v", "w"], "at": [1, 2, 3]}

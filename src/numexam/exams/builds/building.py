@@ -86,7 +86,7 @@ def build(
         if force and (folder / RECORD).is_file():
             staging.write(files.REPLACED_RECORD, (folder / RECORD).read_bytes())
             record = told_from(record, earlier.record) if earlier else record
-        notices += tagged(NoticeKind.EXAM, [*remarks, *_too_few_variants(record)])
+        notices += tagged(NoticeKind.EXAM, [*remarks, *_uneven_drops(record), *_too_few_variants(record)])
         files.retire_outdated(staging, earlier.record if earlier and not force else None, record)
         files.write_kinds(staging, source.kind_files)
         notices += tagged(NoticeKind.OUTPUT, files.write_tables(staging, record))
@@ -158,6 +158,22 @@ def _left_out(earlier: Build | None, students: Sequence[Student], force: bool) -
     gone = [known for known in earlier.variants if known not in enrolled] if earlier and students else []
     fate = "their exams are removed" if force else "they keep their exams"
     return [f"Built earlier but not on this roster: {listed(gone)}; {fate}."] if gone else []
+
+
+def _uneven_drops(record: Record) -> Iterator[str]:
+    for label in record.exam.drop:
+        if not label.isdecimal():
+            parts = {
+                next((question.part for question in variant.questions if question.label == label), None)
+                for variant in record.variants
+            }
+            if parts == {None}:
+                raise InputError(f"drop: no student has a question '{label}'. Correct it in the exam file.")
+            if len(parts) > 1:
+                yield (
+                    f"The dropped question {label} is not the same part in every variant. "
+                    "It may be fairer to drop its whole exercise."
+                )
 
 
 def _too_few_variants(record: Record) -> Iterator[str]:

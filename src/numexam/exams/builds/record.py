@@ -60,8 +60,12 @@ class Variant:
         return hashlib.sha256(givens.encode()).hexdigest()[:6].upper()
 
     @property
+    def questions(self) -> list[PrintedQuestion]:
+        return [question for problem in self.problems for question in problem.questions]
+
+    @property
     def labels(self) -> list[str]:
-        return [question.label for problem in self.problems for question in problem.questions]
+        return [question.label for question in self.questions]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

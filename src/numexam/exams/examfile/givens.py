@@ -33,7 +33,7 @@ def _parse_json(source: Source) -> object:
     try:
         return json.loads(source.text, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
-        remedy = 'Put names and formulas in double quotes, as in {"f": "x^2 - 2"}.'
+        remedy = 'Write JSON such as {"f": "x^2 - 2", "steps": 3}, without comments or a trailing comma.'
         raise InputError(f"{source.path}, line {error.lineno}: {error.msg}. {remedy}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{source.path}: a number is too long, or lists are nested too deep.") from None

@@ -12,7 +12,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from numexam.errors import InputError, did_you_mean
-from numexam.exams.exam import MANUAL, Cover, Exam, Marking, Slot, languages, question_label
+from numexam.exams.exam import MANUAL, Cover, Exam, Marking, Slot, exercise_number, languages, question_label
 from numexam.exams.examfile.faults import explain
 from numexam.exams.examfile.givens import plain_data
 from numexam.exams.examfile.schema import ExamTable, ExerciseTable, ScaleTable
@@ -205,8 +205,10 @@ class _Reader:
         return replace(slot, drawn=drawn, points=slot.points or own)
 
     def _check_drop(self, exam: Exam) -> None:
+        """A drawn exercise may have more parts than its specimen, so the build checks those letters."""
+        drawn = [str(number) for number, slot in enumerate(exam.slots, start=1) if slot.drawn]
         for label in exam.drop:
-            if label not in self.labels:
+            if label not in self.labels and exercise_number(label) not in drawn:
                 cause = f"there is no question '{label}'. The exam has {', '.join(self.labels)}."
                 raise self.source.error(("drop",), cause)
         if all(exam.is_dropped(label) for label in self.labels if not label.isdecimal()):

@@ -12,8 +12,7 @@ from numexam.exams.results.sheets import Handling, Marked, MarkSheet
 from numexam.exams.submissions import Answer
 from numexam.generator.exercise import Exercise
 from numexam.grader.verdicts import Mark, Status
-from numexam.messages import Message
-from numexam.templates.catalogue import word
+from numexam.messages import Message, word
 from numexam.templates.feedback import mark
 
 _NO_ANSWER = Answer("", "")

@@ -47,10 +47,9 @@ def find_matches(graded: Graded, workers: Workers) -> list[Match]:
     labels = {mark.label for _, mark in wrong}
     owners: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for student, variant in graded.build.variants.items():
-        for problem in variant.problems:
-            for question in problem.questions:
-                if question.label in labels:
-                    owners[question.label][question.key].append(student)
+        for question in variant.questions:
+            if question.label in labels:
+                owners[question.label][question.key].append(student)
     rare = {
         label: {key: who for key, who in keys.items() if len(who) <= MOST_OWNERS}
         for label, keys in owners.items()

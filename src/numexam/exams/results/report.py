@@ -9,7 +9,6 @@ from pathlib import Path
 
 import jinja2
 
-from numexam.exams.exam import exercise_number
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.matches import Match
 from numexam.exams.results.statistics import FEWEST_FOR_A_CORRELATION, QuestionStatistics, common_mistakes
@@ -26,7 +25,7 @@ def report_html(graded: Graded, questions: Sequence[QuestionStatistics], matches
     present = graded.present
     totals = [sheet.total or Fraction(0) for sheet in present]
     bins = Counter(min(BINS * (sheet.total or 0) // (sheet.max_points or 1), BINS - 1) for sheet in present)
-    by_exercise = groupby(questions, key=lambda question: exercise_number(question.label))
+    by_exercise = groupby(questions, key=lambda question: question.exercise)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,

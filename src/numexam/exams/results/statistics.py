@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from numexam.exams.exam import Slot, exercise_number
+from numexam.exams.exam import Slot, exercise_number, label_order
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.sheets import Marked
 from numexam.templates.feedback import kind_title, mistake_text
@@ -15,6 +15,7 @@ FEWEST_FOR_A_CORRELATION = 5
 
 @dataclass(frozen=True, slots=True)
 class QuestionStatistics:
+    exercise: str
     label: str
     title: str
     part: str
@@ -34,30 +35,27 @@ class CommonMistake:
 
 
 def question_statistics(graded: Graded) -> Iterator[QuestionStatistics]:
-    by_label: dict[str, list[tuple[Marked, float]]] = defaultdict(list)
+    """By part, not by label: where some variants have one part more, a letter stands for several."""
+    by_part: dict[tuple[str, str], list[tuple[Marked, float]]] = defaultdict(list)
     for sheet in graded.present:
-        total = float(sheet.total or 0)
-        for mark in sheet.marks:
-            by_label[mark.label].append((mark, total))
-    parts = {
-        question.label: question.part
-        for variant in graded.build.variants.values()
-        for problem in variant.problems
-        for question in problem.questions
-    }
-    for label in filter(by_label.get, graded.build.labels):
-        marks = [mark for mark, _ in by_label[label]]
+        total, questions = float(sheet.total or 0), graded.build.variant(sheet.student.id).questions
+        for mark, question in zip(sheet.marks, questions, strict=True):
+            by_part[exercise_number(mark.label), question.part].append((mark, total))
+    labels = {part: sorted({mark.label for mark, _ in by_part[part]}, key=label_order) for part in by_part}
+    for number, part in sorted(by_part, key=lambda part: list(map(label_order, labels[part]))):
+        marks = [mark for mark, _ in by_part[number, part]]
         marked = [
             (float(mark.points), float(mark.max_points), total)
-            for mark, total in by_label[label]
+            for mark, total in by_part[number, part]
             if mark.points is not None and mark.max_points
         ]
         shares = [points / most for points, most, _ in marked]
-        slot = _slot(graded, label)
+        slot = _slot(graded, number)
         yield QuestionStatistics(
-            label=label,
+            exercise=number,
+            label=", ".join(labels[number, part]),
             title=_title(graded, slot),
-            part="" if slot.is_manual else parts[label],
+            part="" if slot.is_manual else part,
             max_points=max(float(mark.max_points) for mark in marks),
             statuses=Counter(str(mark.status) for mark in marks),
             mean_share=statistics.fmean(shares) if shares else None,
@@ -86,8 +84,8 @@ def common_mistakes(graded: Graded, most: int = 12) -> Iterator[CommonMistake]:
         yield CommonMistake(number, _title(graded, slot), mistake, text, students)
 
 
-def _slot(graded: Graded, label: str) -> Slot:
-    return graded.build.exam.slots[int(exercise_number(label)) - 1]
+def _slot(graded: Graded, number: str) -> Slot:
+    return graded.build.exam.slots[int(number) - 1]
 
 
 def _title(graded: Graded, slot: Slot) -> str:

@@ -6,8 +6,7 @@ from pathlib import Path
 from numexam.exams.students import Student
 from numexam.exams.submissions.labels import Labels, all_labels, question_number
 from numexam.exams.tables import Sheet, write_workbook
-from numexam.messages import Message
-from numexam.templates.catalogue import word
+from numexam.messages import Message, word
 
 
 def answer_sheet(student: Student, labels: Sequence[str], exam_id: str, title: str) -> str:

@@ -68,7 +68,8 @@ class AdaptiveStep(InitialValueProblem):
         pair = draw_pair(rng) if chosen is None else read_tableau(chosen)
         require(pair.b_hat, "the tableau is no embedded pair")
         sizes = "0.1 0.15 0.2 0.25 0.3 0.4 0.5" if pair.order == 2 else "0.2 0.3 0.4 0.5 0.6"
-        families = NONLINEAR if level is Level.EASY else SOLVABLE
+        # Not one family for all attempts: in some, a rejected step hardly ever passes at once.
+        families = [lambda rng: rng.choice(NONLINEAR if level is Level.EASY else SOLVABLE)(rng)]
         data = (
             draw_oscillator(rng) if level is Level.HARD else draw_steps(rng, families, sizes, 1, exact=False)
         )

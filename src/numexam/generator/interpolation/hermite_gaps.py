@@ -153,11 +153,11 @@ class HermiteGaps(Kind):
 
     @unknowns.mistake("taken-as-zero")
     def _(self) -> Num | None:
-        return Num(0) if len(self.working.names) == 1 else None
+        return Num(0) if isinstance(self.unknowns, Num) else None
 
     @unknowns.mistake("wrong-entry")
     def _(self, table: Table | None) -> Num | None:
-        if len(self.working.names) != 1:
+        if not isinstance(self.unknowns, Num):
             return None
         found = common_zero([self.top_edge(table)[-2]], self.working.names)
         return None if isinstance(found, str) else found[0]

@@ -29,8 +29,8 @@ def _sampled_function(rng: Rng, family: str) -> tuple[Formula, list[int]]:
     if family == "logarithm":
         return Formula("a*ln(x + c)", a=a, c=c), [k - c for k in (1, 2, 3)]
     if family == "sine":
-        return Formula("a*sin(pi*x/2) + c", a=a, c=c), [-1, 0, 1, 2, 3]
-    return Formula("a*cos(pi*x/3) + c", a=2 * a, c=c), [-1, 0, 1, 2, 3]
+        return Formula("a*sin(pi*x/2) + c", a=a, c=c).expanded(), [-1, 0, 1, 2, 3]
+    return Formula("a*cos(pi*x/3) + c", a=2 * a, c=c).expanded(), [-1, 0, 1, 2, 3]
 
 
 class InterpolationError(Kind):

@@ -16,7 +16,7 @@ from numexam.maths.formula import Formula
 from numexam.maths.number import Num, total
 from numexam.maths.polynomial import Polynomial
 from numexam.solvers.least_squares import design_matrix, fitted_function, gram_matrix, square_sum
-from numexam.solvers.matrices import Matrix, Vector, as_matrix, dot, times, transpose
+from numexam.solvers.matrices import Matrix, Vector, as_vector, dot, times, transpose
 from numexam.solvers.singular_values import (
     Eigenpair,
     by_singular_values,
@@ -141,14 +141,14 @@ class SvdFit(Kind):
         return self.pairs if normal_matrix is self.normal_matrix else eigenpairs(normal_matrix)
 
     @part(1, exact=True)
-    def shapes(self) -> Matrix:
+    def shapes(self) -> Vector:
         rows, columns = len(self.points), len(self.basis)
-        return as_matrix([[rows, rows], [rows, columns], [columns, columns]])
+        return as_vector([rows, rows, rows, columns, columns, columns])
 
     @shapes.mistake("reduced-shapes")
-    def _(self) -> Matrix | None:
+    def _(self) -> Vector | None:
         rows, columns = len(self.points), len(self.basis)
-        return as_matrix([[rows, columns], *[[columns, columns]] * 2]) if rows > columns else None
+        return as_vector([rows, *[columns] * 5]) if rows > columns else None
 
     @part(2, hide_length=True, structural=below_diagonal)
     def normal_matrix(self) -> Matrix:
@@ -169,8 +169,14 @@ class SvdFit(Kind):
         return unless_right(tuple(roots[: len(self.points)]), self.singular_values)
 
     @part(2, hide_length=True)
-    def V(self, normal_matrix: Matrix) -> Matrix | None:
-        return transpose(pair.vector for pair in self._pairs_of(normal_matrix)) if self.vectors else None
+    def V(self, normal_matrix: Matrix, singular_values: Vector) -> Matrix | None:
+        if not self.vectors:
+            return None
+        columns = [pair.vector for pair in self._pairs_of(normal_matrix)]
+        if len(set(singular_values)) == len(columns):  # they follow the student's own order
+            descending = sorted(singular_values, reverse=True)
+            columns = [columns[descending.index(sigma)] for sigma in singular_values]
+        return transpose(columns)
 
     @V.mistake("not-normalised")
     def _(self, normal_matrix: Matrix) -> Matrix | None:

@@ -60,7 +60,7 @@ class Bernstein(Kind):
     @property
     def minutes(self) -> int:
         extras = [self.at is not None, self.slope_at is not None, 4 * bool(self.order)]
-        return 2 + self.degree * (1 if self.interval == (0, 1) else 2) + sum(extras)
+        return 2 + self.degree * (2 if self.interval[0] or self.length != 1 else 1) + sum(extras)
 
     @cached_property
     def length(self) -> Num:

@@ -25,13 +25,14 @@ from numexam.solvers.splines import (
 )
 from numexam.solvers.tridiagonal import System
 
-# The pieces at each level, so that the boundaries of one level take about the same work.
-_PIECES = {"natural": (3, 3, 4), "clamped": (2, 2, 3), "not-a-knot": (3, 4, 4), "periodic": (3, 3, 4)}
+# The pieces at each level, so that all boundaries take about the same work there.
+_PIECES = {"natural": (3, 3, 4), "clamped": (2, 2, 3), "not-a-knot": (3, 4, 4), "periodic": (3, 3, 3)}
 
 
 def _draw_c(rng: Rng, boundary: str, h: list[int]) -> list[Fraction]:
     """Small c_0, …, c_n that meet the end conditions on S''."""
-    c = [Fraction(3 * rng.nonzero(3), 2 * max(h[max(i - 1, 0) : i + 1])) for i in range(len(h) + 1)]
+    reach = 6 if boundary == "periodic" else 3  # few periodic splines have whole values
+    c = [Fraction(3 * rng.nonzero(reach), 2 * max(h[max(i - 1, 0) : i + 1])) for i in range(len(h) + 1)]
     if boundary == "natural":
         c[0] = c[-1] = Fraction(0)
     elif boundary == "not-a-knot":
@@ -56,7 +57,7 @@ def _draw_shape(rng: Rng, boundary: str, count: int, even: bool) -> tuple[list[i
         tilt = -sum(gap * slope for gap, slope in zip(h, m, strict=True)) / Fraction(sum(h))
         if boundary != "periodic":
             tilt = round(tilt + m[0]) - m[0] + rng.integer(-2, 2)
-        y = list(accumulate((gap * (slope + tilt) for gap, slope in zip(h, m, strict=True)), initial=0))
+        y = list(accumulate((h[i] * (m[i] + tilt) for i in range(count)), initial=Fraction(0)))
         if all(value.denominator == 1 for value in y) and max(y) - min(y) <= 16:
             lift = rng.integer(-3, 5) - (max(y) + min(y)) // 2
             if is_tidy(as_vector([*c, tilt]), 4, 12):
@@ -74,9 +75,7 @@ class CubicSpline(Piecewise):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        boundary = rng.setting(
-            "boundary", level.pick(["natural"], ["natural", "clamped"], ["not-a-knot", "periodic"])
-        )
+        boundary = rng.setting("boundary", level.pick(["natural"], ["clamped"], ["not-a-knot", "periodic"]))
         gaps, values, slopes = _draw_shape(rng, boundary, level.pick(*_PIECES[boundary]), level is Level.EASY)
         knots = list(accumulate(gaps, initial=rng.integer(-3, 2)))
         require(len(set(values)) > 2, "too few different values")
@@ -93,7 +92,7 @@ class CubicSpline(Piecewise):
 
     @property
     def minutes(self) -> int:
-        return 3 + 4 * len(self.gaps) + {"natural": 0, "clamped": 4}.get(self.boundary, 5)
+        return 3 + 4 * len(self.gaps) + {"natural": 0, "periodic": 8}.get(self.boundary, 4)
 
     def _ends(self, chords: Vector) -> Ends:
         return Ends(self.boundary, self.gaps, chords, self.slopes or ())
@@ -152,7 +151,7 @@ class CubicSpline(Piecewise):
 
     @part(1)
     def c_end(self, chords: Vector, c: Vector) -> Num | None:
-        if self.boundary in ("natural", "periodic"):
+        if self.boundary == "natural":
             return None
         return self.every_c[-1] if c is self.c else self._ends(chords).last_c(c)
 

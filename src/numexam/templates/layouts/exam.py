@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Literal
 
-from numexam.templates.catalogue import FOLDER
+from numexam.messages import FOLDER
 from numexam.templates.document import (
     AnswerBox,
     AnswerSheet,

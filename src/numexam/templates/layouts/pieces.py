@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from numexam.errors import InputError
+from numexam.messages import DEFAULT_LANGUAGE
 from numexam.templates.block_globals import BlockGlobals
-from numexam.templates.catalogue import DEFAULT_LANGUAGE
 from numexam.templates.document import Blocks, Emphasis, Inlines, Math, Paragraph, Result, Text
 from numexam.templates.layouts.words import Words
 from numexam.templates.markup import Markup

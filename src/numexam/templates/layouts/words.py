@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from numexam.templates.catalogue import DEFAULT_LANGUAGE, catalogue
+from numexam.messages import DEFAULT_LANGUAGE, catalogue
 from numexam.templates.document import Inline, Inlines, Math, Paragraph, Text
 from numexam.templates.markup import Markup
 

@@ -10,8 +10,8 @@ from html import escape
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from numexam.messages import DEFAULT_LANGUAGE, catalogue
 from numexam.templates import figures
-from numexam.templates.catalogue import DEFAULT_LANGUAGE, catalogue
 from numexam.templates.document import (
     AnswerBox,
     Block,

@@ -6,7 +6,7 @@ from hashlib import sha256
 from html import escape
 from pathlib import Path
 
-from numexam.templates.catalogue import catalogue
+from numexam.messages import catalogue
 from numexam.templates.document import AnswerSheet, Document
 from numexam.templates.writers.html import fragment_css, html_fragment
 from numexam.templates.writers.page import folio_words

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from textwrap import shorten
 
-from numexam.templates.catalogue import catalogue
+from numexam.messages import catalogue
 from numexam.templates.document import (
     AnswerBox,
     Block,
