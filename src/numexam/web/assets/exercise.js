@@ -1,0 +1,3 @@
+import { Worksheet } from "./worksheet.js";
+
+new Worksheet(document.querySelector(".worksheet"));
