@@ -49,7 +49,7 @@ def _until(condition):
 @pytest.mark.parametrize(("event", "code"), [("ctrl-c", 130), ("kill", -9), ("lost worker", 2)])
 def test_an_interrupted_build_leaves_no_output_and_no_worker(tmp_path, event, code):
     (tmp_path / "exam.toml").write_text(HEAD + DRAWN)
-    command = [sys.executable, "-m", "numexam", "build", "exam.toml", "--variants=9000", "-o", "exam", "-j2"]
+    command = [sys.executable, "-m", "numexam", "build", "exam.toml", "--variants=9000", "-o", "exam", "-j3"]
     with subprocess.Popen(
         command,
         cwd=tmp_path,

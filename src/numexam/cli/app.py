@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from numexam.cli import audit, build, check, demo, grade, listing, new, practice, solve
+from numexam.cli import audit, build, check, demo, export, grade, listing, new, practice, solve
 from numexam.cli.terminal import complain
 from numexam.errors import InputError
 
@@ -23,6 +23,7 @@ app.command("new")(new.run)
 app.command("build")(build.run)
 app.command("grade")(grade.run)
 app.command("audit")(audit.run)
+app.command("export")(export.run)
 
 
 def _print_version(wanted: bool) -> None:

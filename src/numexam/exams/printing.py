@@ -11,7 +11,7 @@ from numexam.templates.engines.engine import Engine
 
 FORMATS = ("pdf", "tex", "html")
 ENGINES = ("auto", "latex", "typst")
-BATCH = 25  # students for one run of TeX
+BATCH = 10  # students for one run of TeX
 
 
 def check_formats(formats: Iterable[str] | str) -> tuple[str, ...]:

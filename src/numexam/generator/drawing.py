@@ -24,10 +24,14 @@ class FailedVerification(InputError):
 
 def pose(kind: type[Kind], given: Givens, rules: Rules = DEFAULT_RULES) -> Exercise:
     """The exercise with these givens. Raises InputError."""
+    return _verified(_solved(_as_stored(kind, given), rules))
+
+
+def _as_stored(kind: type[Kind], given: Givens) -> Kind:
+    """2.0 and 2 must make one and the same exercise."""
     problem = kind.read(given)
-    if repr(problem.given) != repr(given):
-        problem = kind.read(problem.given)  # 2.0 and 2 must make one and the same exercise
-    return _verified(_solved(problem, rules))
+    is_canonical = all(repr(value) == repr(given.get(name)) for name, value in problem.given.items())
+    return problem if is_canonical else kind.read(problem.given)
 
 
 def _solved(problem: Kind, rules: Rules) -> Exercise:
@@ -92,7 +96,7 @@ def draw(
             rng.forget_settings()
         try:
             given = as_json(kind.draw(rng, level)) | settings
-            exercise = _solved(kind.read(given), DEFAULT_RULES)
+            exercise = _solved(_as_stored(kind, given), DEFAULT_RULES)
             while exercise.warnings and exercise.digits < kind.most_digits:
                 exercise = Exercise(exercise.problem.asking(exercise.digits + 1), DEFAULT_RULES)
         except (Redraw, InputError, ArithmeticError) as reason:

@@ -9,6 +9,7 @@ from pathlib import Path
 from numexam.errors import InputError
 from numexam.exams.builds import files
 from numexam.exams.builds.folder import Build, open_build
+from numexam.exams.builds.papers import DRAWING_BATCH, write_papers
 from numexam.exams.builds.record import RECORD, Record, Variant, write_record
 from numexam.exams.builds.revision import first_record, revised_record, told_from
 from numexam.exams.builds.setter import Setter
@@ -75,30 +76,30 @@ def build(
             students = students or earlier.students
         if wanted is None:
             wanted = (earlier and earlier.record.formats) or ("pdf",)
-        setter = Setter(record.id, record.exam.cover, record.printed, source.kind_files)
-        late = _late(students, record)
-        drawn = workers.run("Drawing", partial(setter.draw_variants, source.seed), late, batch_size=50)
+        late = undrawn = _late(students, record)
         record = replace(
             record,
             formats=in_order({*record.formats, *wanted}),
-            variants=(*_updated(record.variants, students), *drawn),
+            variants=tuple(_updated(record.variants, students)),
         )
+        setter = Setter(record.id, record.exam.cover, record.printed, source.kind_files)
         if force and (folder / RECORD).is_file():
             staging.write(files.REPLACED_RECORD, (folder / RECORD).read_bytes())
-            record = told_from(record, earlier.record) if earlier else record
-        notices += tagged(NoticeKind.EXAM, [*remarks, *_uneven_drops(record), *_too_few_variants(record)])
+        if force and earlier:  # the id that the papers show depends on what is drawn
+            drawn = workers.run("Drawing", partial(setter.draw_variants, source.seed), late, DRAWING_BATCH)
+            record, undrawn = told_from(replace(record, variants=tuple(drawn)), earlier.record), []
+            setter = replace(setter, exam_id=record.id)
         files.retire_outdated(staging, earlier.record if earlier and not force else None, record)
         files.write_kinds(staging, source.kind_files)
-        notices += tagged(NoticeKind.OUTPUT, files.write_tables(staging, record))
-        engine_used, warnings = files.write_documents(
-            staging, record, replace(setter, exam_id=record.id), wanted, engine, workers
-        )
-        notices += warnings
+        papers = write_papers(staging, record, undrawn, source.seed, setter, wanted, engine, workers)
+        record = replace(record, variants=papers.variants)
+        notices += tagged(NoticeKind.EXAM, [*remarks, *_uneven_drops(record), *_too_few_variants(record)])
+        notices += [*tagged(NoticeKind.OUTPUT, files.write_tables(staging, record)), *papers.warnings]
         write_record(staging.path(RECORD), record)
         if notices:
             staging.write(files.NOTICES, as_lines(notices))
     everyone = [variant.student for variant in record.variants]
-    return Built(folder, everyone, [student.id for student in late], engine_used, notices + staging.notices)
+    return Built(folder, everyone, [student.id for student in late], papers.engine, notices + staging.notices)
 
 
 def _class(

@@ -55,6 +55,7 @@ class Setter:
             if slot.drawn:
                 own_seed = json.dumps([seed, student.id, slot.id])
                 exercise = draw(self.kind(slot), own_seed, slot.level, slot.given, rules)
+                _shelf(self.kind(slot), json.dumps(exercise.given), rules)[:] = [exercise]
             else:
                 exercise = _posed(self.kind(slot), json.dumps(slot.given), rules)
             points = _shares(slot, [question.points for question in exercise.questions])
@@ -126,7 +127,13 @@ def _shares(slot: Slot, weights: Sequence[Fraction]) -> Sequence[Fraction]:
     return slot.part_points
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
+def _shelf(kind: type[Kind], given: str, rules: Rules) -> list[Exercise]:
+    """A drawn exercise is about to be printed, and an own one serves the whole class."""
+    return []
+
+
 def _posed(kind: type[Kind], given: str, rules: Rules) -> Exercise:
-    """Cached, because an instructor's own problem is the same for the whole class."""
-    return pose(kind, json.loads(given), rules)
+    if not (shelf := _shelf(kind, given, rules)):
+        shelf.append(pose(kind, json.loads(given), rules))
+    return shelf[0]
