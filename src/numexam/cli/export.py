@@ -19,8 +19,11 @@ def run(
     ],
     variants: Annotated[
         int | None,
-        typer.Option(metavar="N", help="For Moodle and Canvas: only the first N students' variants."),
+        typer.Option(metavar="N", help="For Moodle and Canvas: at most N variants of each exercise."),
     ] = None,
+    each_part: Annotated[
+        bool, typer.Option("--each-part", help="For Canvas: ask every part, each on a variant of its own.")
+    ] = False,
     jobs: Jobs = None,
 ) -> None:
     """Turn a built exam into a file that Moodle, Canvas or Gradescope imports.
@@ -30,7 +33,9 @@ def run(
     from numexam.platforms.exporting import export
 
     with progress_bar() as progress:
-        exported = export(folder, to, output, variants=variants, jobs=jobs, progress=progress)
+        exported = export(
+            folder, to, output, variants=variants, each_part=each_part, jobs=jobs, progress=progress
+        )
     say(f"Wrote {exported.path}: {exported.summary}.")
     say(exported.next_step)
     show_notices(exported.notices)

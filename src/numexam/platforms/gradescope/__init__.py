@@ -1,0 +1,1 @@
+"""An autograder for Gradescope, which runs numexam's own grader on each answer sheet."""
