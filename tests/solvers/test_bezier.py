@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from scipy.interpolate import BPoly, CubicSpline
 
+from numexam.generator.splines.bezier_join import BezierJoin
 from numexam.solvers.bezier import (
     bernstein,
     bernstein_derivative,
     de_casteljau,
     hodograph,
-    join,
     natural_spline,
     power_form,
 )
@@ -53,7 +53,8 @@ def test_a_join_is_scipys_hermite_curve(counts, smoothness):
     left, right = polygon(counts[0]), polygon(counts[1], seed=1)
     ends = [[oracle(curve)(t, k) for k in range(smoothness + 1)] for curve, t in [(left, 1), (right, 0)]]
     expected = BPoly.from_derivatives([0, 1], ends).c[:, 0, :]
-    np.testing.assert_allclose(floats(join(left, right, smoothness)), expected, atol=1e-10)
+    join = BezierJoin.read({"left": left, "right": right, "smoothness": smoothness})
+    np.testing.assert_allclose(floats(join.control_points), expected, atol=1e-10)
 
 
 @pytest.mark.parametrize("count", [2, 3, 4, 9])

@@ -5,7 +5,8 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from numexam.errors import InputError
-from numexam.solvers.splines import cubic_spline, linear_spline, piece_index
+from numexam.generator.splines.linear_spline import LinearSpline
+from numexam.solvers.splines import cubic_spline, piece_index
 
 
 def table(count, seed):
@@ -37,7 +38,7 @@ def test_the_system_is_tridiagonal(boundary):
 def test_linear_pieces_are_numpys():
     points = table(7, 2)
     x, y = zip(*points, strict=True)
-    pieces = linear_spline(points[::-1])
+    pieces = LinearSpline.read({"points": points[::-1]}).pieces
     for at in range(x[0], x[-1] + 1):
         assert float(pieces[piece_index(x, at)](at)) == pytest.approx(np.interp(at, x, y))
 

@@ -97,19 +97,6 @@ def hermite_points(start: Vector, at_start: Matrix, end: Vector, at_end: Matrix)
     return points_from_end(start, at_start, degree, 1) + points_from_end(end, at_end, degree, -1)[::-1]
 
 
-def join(left: MatrixLike, right: MatrixLike, smoothness: int) -> Matrix:
-    """The curve from the end of `left` to the start of `right` that is C¹ or C² at both joints.
-
-    >>> [str(x) for x in join([(0, 0), (1, 0)], [(2, 3), (2, 4)], 1)[2]]
-    ['2', '8/3']
-    """
-    before, after, orders = as_matrix(left), as_matrix(right), range(1, smoothness + 1)
-    at_start = tuple(hodograph(before, order)[-1] for order in orders)
-    return hermite_points(
-        before[-1], at_start, after[0], tuple(hodograph(after, order)[0] for order in orders)
-    )
-
-
 def de_boor_system(points: Matrix, factor: int = 6) -> System:
     """D_(i-1) + 4 D_i + D_(i+1) = 6 Q_i at the inner points, with the known D_0 and D_n moved right."""
     sides = [[factor * value for value in values[1:-1]] for values in transpose(points)]

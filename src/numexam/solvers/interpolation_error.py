@@ -1,16 +1,22 @@
 """The error of polynomial interpolation, and the Chebyshev nodes that make its bound least."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from math import factorial
 
 from numexam.errors import InputError
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, Scalar, as_num, product
+from numexam.maths.tree import walk
 from numexam.solvers.derivatives import derivatives_on
 from numexam.solvers.extrema import Maximum, largest_absolute
 from numexam.solvers.hermite import Condition
 from numexam.solvers.matrices import Vector, VectorLike, as_vector
+from numexam.solvers.tidying import tidied
+
+_LONGEST_DERIVATIVE = 4000  # operations and operands
 
 
 def conditions_from(f: Formula, nodes: VectorLike) -> tuple[Condition, ...]:
@@ -44,12 +50,23 @@ class ErrorBound:
         return self.maximum.value * self.node_factor / factorial(self.order)
 
 
-def _bound(f: Formula, order: int, left: Scalar, right: Scalar, node_factor: Num) -> ErrorBound:
-    derivatives = derivatives_on(f, left, right, order)
+def _derivatives(f: Formula, left: Scalar, right: Scalar) -> Iterator[Formula]:
+    """f and all its derivatives. Each is shortened before the next is taken, so that they stay short."""
+    f, derivative = derivatives_on(f, left, right, 1)
+    yield f
+    while sum(1 for _ in walk(derivative.node)) <= _LONGEST_DERIVATIVE:
+        yield derivative
+        derivative = tidied(derivative.diff())
+    raise InputError(f"the derivatives of {f} grow too long to write down. Take fewer nodes.")
+
+
+def _bound(derivatives: Sequence[Formula], left: Scalar, right: Scalar, node_factor: Num) -> ErrorBound:
+    order = len(derivatives) - 1
     try:
-        return ErrorBound(order, derivatives, largest_absolute(derivatives[-1], left, right), node_factor)
+        maximum = largest_absolute(derivatives[-1], left, right)
     except InputError as error:
         raise InputError(f"the error formula needs the derivative of order {order}, but {error}") from error
+    return ErrorBound(order, tuple(derivatives), maximum, node_factor)
 
 
 def error_bound(f: Formula, nodes: VectorLike, at: Scalar) -> ErrorBound:
@@ -59,8 +76,9 @@ def error_bound(f: Formula, nodes: VectorLike, at: Scalar) -> ErrorBound:
     '1/16'
     """
     x = as_vector(nodes)
-    places = (*x, as_num(at))
-    return _bound(f, len(x), min(places), max(places), abs(node_product(x, at)))
+    left, right = min(*x, as_num(at)), max(*x, as_num(at))
+    derivatives = list(islice(_derivatives(f, left, right), len(x) + 1))
+    return _bound(derivatives, left, right, abs(node_product(x, at)))
 
 
 def chebyshev_angles(count: int) -> Vector:
@@ -84,4 +102,13 @@ def chebyshev_peak(left: Scalar, right: Scalar, count: int) -> Num:
 
 def chebyshev_bound(f: Formula, left: Scalar, right: Scalar, count: int) -> ErrorBound:
     """For |f - p| on the whole interval."""
-    return _bound(f, count, left, right, chebyshev_peak(left, right, count))
+    return next(chebyshev_bounds(f, left, right, count))
+
+
+def chebyshev_bounds(f: Formula, left: Scalar, right: Scalar, first: int = 1) -> Iterator[ErrorBound]:
+    """Those for `first` nodes, for one more, and so on."""
+    derivatives = []
+    for count, derivative in enumerate(_derivatives(f, left, right)):
+        derivatives.append(derivative)
+        if count >= first:
+            yield _bound(derivatives, left, right, chebyshev_peak(left, right, count))

@@ -47,16 +47,6 @@ def _ascending(points: MatrixLike) -> tuple[Vector, Vector]:
     return x, y
 
 
-def linear_spline(points: MatrixLike) -> Pieces:
-    """The lines from each point to the next, from left to right.
-
-    >>> [str(piece) for piece in linear_spline([(3, 0), (0, 1), (1, 4)])]
-    ['1 + 3*x', '4 - 2*(x - 1)']
-    """
-    x, y = _ascending(points)
-    return pieces_from(x, y, chord_slopes(x, y))
-
-
 def _joint(left: Num, right: Num, slope_before: Num, slope_after: Num) -> Vector:
     return left, 2 * (left + right), right, 3 * (slope_after - slope_before)
 

@@ -1,11 +1,12 @@
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from math import gcd
 
 from numexam.errors import InputError
 from numexam.generator.givens import Number
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
 from numexam.maths.number import Num
 from numexam.maths.printing import terminating
@@ -37,8 +38,7 @@ class BaseConversion(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         denominator = rng.choice(level.pick([8], [32, 64], [5, 10, 20, 3, 6, 12, 7]))
-        rest = Fraction(rng.integer(1, denominator - 1), denominator)
-        require(rest.denominator == denominator, "the fraction cancels")
+        rest = Fraction(rng.choice([k for k in range(denominator) if gcd(k, denominator) == 1]), denominator)
         whole = rng.integer(*level.pick((17, 63), (33, 127), (17, 127)))
         sign = 1 if level is Level.EASY else rng.sign()
         return {"value": Num(sign * (whole + rest), decimal=True)}

@@ -139,4 +139,4 @@ class Cancellation(Kind):
         b, c = (wide.divide(*value.fraction.as_integer_ratio()) for value in (self.b, self.c))
         root = short.sqrt(short.add(short.multiply(b, b), c))
         results = root, short.subtract(root, b), short.divide(c, short.add(b, root))
-        return tuple(map(Fraction, results)) == (self.square_root, self.naive, self.stable)
+        return [Num(Fraction(result)) for result in results] == [self.square_root, self.naive, self.stable]

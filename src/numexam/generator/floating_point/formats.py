@@ -4,15 +4,15 @@ from fractions import Fraction
 
 from numexam.generator.givens import Number
 from numexam.generator.kind import Kind
-from numexam.generator.rng import Level, Rng
+from numexam.generator.rng import Rng
 from numexam.maths.number import Num
 from numexam.solvers.ieee import FORMATS, TWO, Format, FormatName, Rounding, binade, encode
 
 _SHORT = 10**6
 
 
-def draw_format(rng: Rng, level: Level) -> Format:
-    names: list[FormatName] = ["single"] if level is Level.EASY else ["single", "single", "double"]
+def draw_format(rng: Rng, *, with_double: bool) -> Format:
+    names: list[FormatName] = ["single", "single", "double"] if with_double else ["single"]
     return FORMATS[rng.setting("format", names)]
 
 

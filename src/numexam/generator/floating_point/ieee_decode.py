@@ -59,7 +59,7 @@ class IeeeDecode(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        layout = draw_format(rng, level)
+        layout = draw_format(rng, with_double=level is not Level.EASY)
         places = rng.integer(*level.pick((3, 5), (6, 7), (4, 7)))
         fraction = (2 * rng.below(2 ** (places - 1)) + 1) << (layout.fraction_bits - places)
         if level is not Level.HARD:
@@ -139,7 +139,7 @@ class IeeeDecode(Kind):
 
     @part(1, words=_SPECIAL)
     def second_value(self) -> Num | Word | None:
-        return self.second_word and _meaning(self.second_word)
+        return None if self.second_word is None else _meaning(self.second_word)
 
     @second_value.mistake("nan-as-infinity")
     def _(self) -> Word | None:

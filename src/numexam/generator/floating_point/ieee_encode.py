@@ -5,23 +5,15 @@ from numexam.errors import InputError
 from numexam.generator.floating_point.formats import StoredNumber, draw_format
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
 from numexam.maths.number import Num
 from numexam.maths.reading.digits import value_of_digits
 from numexam.maths.tree import Digits
-from numexam.solvers.ieee import TWO, Format, MachineWord, binade
+from numexam.solvers.ieee import TWO, MachineWord, binade
 from numexam.solvers.positional import Expansion, expand
 
 _LONGEST_BLOCK_SHOWN = 12
-
-
-def _draw_edge_case(rng: Rng, layout: Format) -> Fraction:
-    """A tie between two machine numbers, or a subnormal number."""
-    odd = 2 * rng.integer(2, 60) + 1
-    if rng.setting("case", ["tie", "subnormal"]) == "tie":
-        return TWO ** rng.integer(-3, 6) * (1 + odd * layout.epsilon / 2)
-    return odd * TWO ** (1 - layout.bias - odd.bit_length() - rng.integer(0, 9))
 
 
 def _in_bits(value: Fraction) -> Digits:
@@ -33,14 +25,19 @@ class IeeeEncode(StoredNumber):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        layout = draw_format(rng, level)
-        if level is Level.EASY:
+        case = rng.setting("case", level.pick(["exact"], ["repeating"], ["tie", "subnormal"]))
+        # Unless the exam asks for it, nobody has to write out all 52 places of a double.
+        layout = draw_format(rng, with_double=case == "subnormal")
+        odd = 2 * rng.integer(2, 60) + 1
+        if case == "exact":
             size = Num(Fraction(2 * rng.integer(10, 250) + 1, rng.choice([4, 8])), decimal=True)
-        elif level is Level.MEDIUM:
-            size = Num(Fraction(rng.integer(41, 1279), 20), decimal=True)
-            require(size.fraction.denominator % 5 == 0, "nothing to round")
+        elif case == "repeating":
+            fortieths = rng.choice([k for k in range(40) if k % 5])
+            size = Num(rng.integer(2, 127) + Fraction(fortieths, 40), decimal=True)
+        elif case == "tie":
+            size = Num(TWO ** rng.integer(-3, 6) * (1 + odd * layout.epsilon / 2))
         else:
-            size = Num(_draw_edge_case(rng, layout))
+            size = Num(odd * TWO ** (1 - layout.bias - odd.bit_length() - rng.integer(0, 9)))
         return {"value": rng.sign() * size, "format": layout.name}
 
     @property

@@ -15,7 +15,7 @@ class MachineSpacing(StoredNumber):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        layout = draw_format(rng, level)
+        layout = draw_format(rng, with_double=level is not Level.EASY)
         if level is Level.HARD:  # where the gap changes, or where it has stopped shrinking
             subnormal = (2 * rng.integer(1, 15) + 1) * TWO ** (-layout.bias - rng.integer(5, 15))
             size = rng.choice([subnormal, *[TWO ** rng.nonzero(60)] * 2])

@@ -1,5 +1,7 @@
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from math import factorial
 from typing import Annotated
 
@@ -12,10 +14,12 @@ from numexam.generator.verification import agrees
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import PI, Num, Scalar
+from numexam.solvers.differences import newton_formula
 from numexam.solvers.interpolation_error import (
     ErrorBound,
     chebyshev_angles,
     chebyshev_bound,
+    chebyshev_bounds,
     chebyshev_nodes,
     chebyshev_peak,
     node_product,
@@ -25,12 +29,17 @@ from numexam.solvers.matrices import Vector
 MOST_TRIED = 25  # counts, in the search for one that meets the tolerance
 
 
-def _draw_function(rng: Rng, left: int) -> Formula:
-    """One whose derivatives of every order follow a pattern, and are largest at an end."""
+def _draw_function(rng: Rng, left: int, right: int) -> tuple[Formula, Callable[[int], Num]]:
+    """One whose derivatives follow a pattern, with the maximum of the n-th in size, which lies at an end."""
     a, family = rng.nonzero(9), rng.setting("family", ["exponential", "reciprocal", "logarithm"])
     if family == "exponential":
-        return Formula("a*exp(s*x/b)", a=a, s=rng.sign(), b=rng.integer(2, 4))
-    return Formula("a/(x + c)" if family == "reciprocal" else "a*ln(x + c)", a=a, c=rng.integer(3, 5) - left)
+        sign, b = rng.sign(), rng.integer(2, 4)
+        peak = abs(a) * (Num(max(sign * left, sign * right)) / b).call("exp")
+        return Formula("a*exp(s*x/b)", a=a, s=sign, b=b), lambda n: peak / b**n
+    gap = rng.integer(3, 5)  # from the pole to the interval
+    if family == "reciprocal":
+        return Formula("a/(x + c)", a=a, c=gap - left), lambda n: Num(abs(a) * factorial(n)) / gap ** (n + 1)
+    return Formula("a*ln(x + c)", a=a, c=gap - left), lambda n: Num(abs(a) * factorial(n - 1)) / gap**n
 
 
 class ChebyshevNodes(Kind):
@@ -51,12 +60,14 @@ class ChebyshevNodes(Kind):
         given = {"interval": [left, left + length], "count": rng.integer(*level.pick((2, 3), (4, 5), (3, 4)))}
         if level is Level.EASY:
             return given
-        f = _draw_function(rng, left)
+        f, maximum = _draw_function(rng, left, left + length)
         if level is Level.MEDIUM:
             return given | {"f": f}
-        just_missed = chebyshev_bound(f, left, left + length, rng.integer(5, 6)).value
+        just_missed, met = (
+            maximum(n) * chebyshev_peak(0, length, n) / factorial(n) for n in (rng.integer(5, 6), 8)
+        )
         tolerance = next(size for k in range(1, 20) if (size := Num(f"1e-{k}")) < just_missed)
-        require(chebyshev_bound(f, left, left + length, 8).value < tolerance, "too many counts to try")
+        require(met < tolerance, "too many counts to try")
         return given | {"f": f, "tolerance": tolerance}
 
     def check(self) -> None:
@@ -80,6 +91,11 @@ class ChebyshevNodes(Kind):
         return chebyshev_angles(self.count)
 
     @property
+    def node_polynomial(self) -> Formula:
+        """For a figure: in factors, which do not cancel in floating point."""
+        return newton_formula(self.nodes, [0] * self.count + [1])
+
+    @property
     def runge(self) -> RungesExample:
         return RungesExample()
 
@@ -93,9 +109,9 @@ class ChebyshevNodes(Kind):
         if self.f is None or self.tolerance is None:
             return []
         trials = []
-        for count in range(1, MOST_TRIED + 1):
-            trials.append(chebyshev_bound(self.f, *self.interval, count))
-            if trials[-1].value <= self.tolerance:
+        for trial in islice(chebyshev_bounds(self.f, *self.interval), MOST_TRIED):
+            trials.append(trial)
+            if trial.value <= self.tolerance:
                 return trials
         raise InputError(f"tolerance: the error bound stays above {self.tolerance} up to {MOST_TRIED} nodes.")
 

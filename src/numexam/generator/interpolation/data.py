@@ -58,6 +58,12 @@ def draw_polynomial(rng: Rng, degree: int) -> Polynomial:
     return Polynomial(rng.nonzero(max(2, 6 - 2 * power)) for power in range(degree + 1))
 
 
+def draw_nodes(rng: Rng, count: int, span: int, low: int, high: int) -> list[Num]:
+    """Different whole numbers from `low` to `high`, ascending, whose first and last are `span` apart."""
+    first = rng.integer(low, high - span)
+    return [Num(first), *rng.nodes(count - 2, first + 1, first + span - 1), Num(first + span)]
+
+
 def draw_place(rng: Rng, nodes: Sequence[Num]) -> Num:
     """Between the nodes: a whole number if one is free, else a half or a quarter. Zero would be too easy."""
     low, high = min(nodes), max(nodes)

@@ -10,6 +10,7 @@ from numexam.generator.interpolation.data import (
     Conditions,
     NewtonsForm,
     conditions_of,
+    draw_nodes,
     draw_place,
     meets,
 )
@@ -34,8 +35,7 @@ class Hermite(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         repeats = rng.shuffled(level.pick([2, 2], [3, 2], [3, 2, 1]))
-        nodes = rng.nodes(len(repeats), -2, 3)
-        require(2 <= nodes[-1] - nodes[0] <= 3, "nodes too near or too far")
+        nodes = draw_nodes(rng, len(repeats), rng.integer(2, 3), -2, 3)
         places = [(x, order) for x, count in zip(nodes, repeats, strict=True) for order in range(count)]
         coefficients = [rng.nonzero(4 if k < 3 else 2) for k in range(len(places))]
         p = newton_form([x for x, _ in places], coefficients)

@@ -10,6 +10,7 @@ from numexam.generator.interpolation.data import (
     Conditions,
     NewtonsForm,
     conditions_of,
+    draw_nodes,
     meets,
 )
 from numexam.generator.kind import Givens, Kind
@@ -39,10 +40,14 @@ def _worded(result: Polynomial | str) -> Polynomial | Word:
     return Word(result) if isinstance(result, str) else result
 
 
+def _system(places: Sequence[tuple[Num, int]]) -> list[list[Num]]:
+    """The matrix of the conditions at these nodes and orders, for the coefficients of 1, x, x², …"""
+    return [[perm(j, k) * x ** max(j - k, 0) for j in range(len(places))] for x, k in places]
+
+
 def _is_answer(answer: Polynomial | Word, conditions: Sequence[Condition]) -> bool:
-    """By the linear system for the coefficients of 1, x, x², …, which owes nothing to the table."""
-    size = len(conditions)
-    rows = [[perm(j, k) * x ** max(j - k, 0) for j in range(size)] for x, k, _ in conditions]
+    """By the linear system for the coefficients, which owes nothing to the table."""
+    size, rows = len(conditions), _system([(x, order) for x, order, _ in conditions])
     if isinstance(answer, Polynomial):
         return meets(answer, conditions) and (size > MOST_TABULATED or rank(rows) == size)
     with_values = rank([*row, value] for row, (_, _, value) in zip(rows, conditions, strict=True))
@@ -60,9 +65,9 @@ class HermiteGaps(Kind):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         orders = rng.choice(level.pick(_EASY, _MEDIUM, _MEDIUM[:1]))
         orders = orders if level is Level.HARD else orders[:: rng.sign()]
-        nodes = rng.nodes(len(orders), -2, 3)
-        require(nodes[-1] - nodes[0] <= len(nodes), "nodes too far apart")
+        nodes = draw_nodes(rng, len(orders), len(orders) - rng.below(2), -2, 3)
         places = [(x, order) for x, listed in zip(nodes, orders, strict=True) for order in listed]
+        require(rank(_system(places)) == len(places), "no unique solution, and so less work than the others")
         p = newton_form([x for x, _ in places], [rng.nonzero(4 if k < 2 else 2) for k in range(len(places))])
         conditions = conditions_of(p, places)
         require(all(0 < abs(value) <= 40 for _, _, value in conditions) and is_tidy(p, 1, 60))
@@ -145,6 +150,12 @@ class HermiteGaps(Kind):
         if not any(order > 1 and value for _, order, value in self.conditions):
             return None
         return gapped_table((x, k, value * factorial(k)) for x, k, value in self.conditions).columns[1:]
+
+    @table.mistake("zero-for-derivative")
+    def _(self) -> Table | None:
+        if not any(order and value for _, order, value in self.conditions):
+            return None
+        return gapped_table((x, k, 0 if k else value) for x, k, value in self.conditions).columns[1:]
 
     @part(1, words=FAILURES)
     def unknowns(self, table: Table | None) -> Num | Vector | Word | None:

@@ -3,7 +3,7 @@ from functools import cached_property
 from numexam.errors import InputError
 from numexam.generator.fairness import is_tidy
 from numexam.generator.givens import DistinctPoints, Number, Positive
-from numexam.generator.interpolation.data import draw_place, draw_polynomial, passes_through
+from numexam.generator.interpolation.data import draw_nodes, draw_place, draw_polynomial, passes_through
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.grader.parts import part
@@ -23,8 +23,7 @@ class Lagrange(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        nodes = rng.nodes(level.pick(3, 4, 4), -3, 4)
-        require(nodes[-1] - nodes[0] <= 5, "nodes too far apart")
+        nodes = draw_nodes(rng, level.pick(3, 4, 4), rng.integer(3, 5), -3, level.pick(4, 3, 3))
         p = draw_polynomial(rng, len(nodes) - 1)
         values = tuple(map(p, nodes))
         require(all(values) and is_tidy(values, 1, 40))

@@ -4,7 +4,7 @@ from functools import cached_property
 from numexam.errors import InputError
 from numexam.generator.fairness import is_tidy
 from numexam.generator.givens import DistinctPoints, Number, Pair
-from numexam.generator.interpolation.data import MOST_TABULATED, draw_place, draw_polynomial
+from numexam.generator.interpolation.data import MOST_TABULATED, draw_nodes, draw_polynomial
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -25,10 +25,9 @@ class Neville(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        start = rng.integer(-3, 1)
-        nodes = rng.nodes(level.pick(3, 4, 5), start, start + 5)
-        at = draw_place(rng, nodes)
-        require(at.is_integer, "no whole number between the nodes")
+        count = level.pick(3, 4, 5)
+        nodes = draw_nodes(rng, count + 1, rng.integer(count, 5), -3, 6)
+        at = nodes.pop(rng.choice([i for i in range(1, count) if nodes[i]]))
         p = newton_form(rng.shuffled(nodes), draw_polynomial(rng, len(nodes) - 1).coefficients)
         points = [(x, p(x)) for x in nodes]
         extra = points.pop(rng.integer(1, 3)) if level is Level.HARD else None

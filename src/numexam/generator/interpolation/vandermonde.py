@@ -13,7 +13,7 @@ from numexam.maths.polynomial import Polynomial
 from numexam.solvers.collocation import vandermonde_determinant, vandermonde_matrix
 from numexam.solvers.differences import divided_differences
 from numexam.solvers.elimination import Elimination, eliminate, solve
-from numexam.solvers.matrices import Matrix, Vector, times, transpose
+from numexam.solvers.matrices import Matrix, Vector, as_vector, times, transpose
 
 
 class Vandermonde(Kind):
@@ -25,9 +25,10 @@ class Vandermonde(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        nodes = rng.nodes(level.pick(3, 4, 4), -3, level.pick(4, 3, 3))
-        require(nodes[0] < 0, "no negative node")
-        require((0 in nodes) == (level is not Level.HARD), "only the hard level lacks the node 0")
+        # Always a negative node, and except at the hard level the node 0, which gives a_0 at once.
+        fixed = [-rng.integer(1, 3), *([] if level is Level.HARD else [0])]
+        free = [x for x in range(-3, level.pick(5, 4, 4)) if x and x not in fixed]
+        nodes = as_vector(sorted(fixed + rng.sample(free, level.pick(3, 4, 4) - len(fixed))))
         p = draw_polynomial(rng, len(nodes) - 1)
         require(is_tidy(tuple(map(p, nodes)), 1, 60))
         return {

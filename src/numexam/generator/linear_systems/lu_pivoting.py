@@ -20,21 +20,32 @@ from numexam.solvers.elimination import Elimination, back_substitute, eliminate,
 from numexam.solvers.matrices import Matrix, as_matrix, identity, matrix_product, transpose
 
 
-def _draw_pivoted(rng: Rng, size: int, tie: bool) -> Matrix:
-    """PA, from multipliers no larger than 1. Each row of U clears the denominators of its column of L."""
+def _draw_pivoted(rng: Rng, size: int, tie: tuple[int, int] | None) -> Matrix:
+    """PA, from multipliers below 1 in size but for the one at `tie`, a row and a column.
+
+    Each row of U clears the denominators of its column of L.
+    """
     denominators = [rng.choice((2,) if tie else (2, 2, 3, 4)) for _ in range(size - 1)] + [1]
     lower = [
         [Num(rng.nonzero(d - 1)) / d if j < i else int(i == j) for j, d in enumerate(denominators)]
         for i in range(size)
     ]
     if tie:
-        column = rng.below(2)
-        lower[rng.integer(column + 1, size - 1)][column] = rng.sign()
+        lower[tie[0]][tie[1]] = rng.sign()
     upper = [
         [0 if j < i else d * rng.nonzero(max(2, 6 // d)) for j in range(size)]
         for i, d in enumerate(denominators)
     ]
     return matrix_product(lower, upper)
+
+
+def _harmless_ties(order: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The places in the first two columns of L whose row stands below the pivot's when that is chosen."""
+    rows = sorted(order)
+    for column, pivot in enumerate(order[:2]):
+        at = rows.index(pivot)
+        yield from ((order.index(row), column) for row in rows[at + 1 :])
+        rows[column], rows[at] = pivot, rows[column]
 
 
 def _order(P: Matrix) -> list[int]:
@@ -60,15 +71,13 @@ class LuPivoting(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         hard = level is Level.HARD
-        pivoted = _draw_pivoted(rng, 4 if hard else 3, tie=hard)
-        require(is_tidy(pivoted, 1, 12))
         # One swap, or two so that multipliers move, or three so that the determinant changes sign.
         orders = level.pick(["102", "210"], ["120", "201"], ["1230", "1302", "2031", "2310", "3012", "3201"])
-        order = rng.choice(orders)
-        A = tuple(pivoted[order.index(str(row))] for row in range(len(order)))
-        require(
-            not hard or eliminate(A, "partial").order == tuple(map(int, order)), "the tie goes the other way"
-        )
+        order = list(map(int, rng.choice(orders)))
+        tie = rng.choice(list(_harmless_ties(order))) if hard else None
+        pivoted = _draw_pivoted(rng, len(order), tie)
+        require(is_tidy(pivoted, 1, 12))
+        A = tuple(pivoted[order.index(row)] for row in range(len(order)))
         b = draw_right_side(rng, A) if level is Level.MEDIUM else None
         return {"A": A, "b": b, "with_determinant": hard or None}
 

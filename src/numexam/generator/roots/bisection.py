@@ -13,7 +13,7 @@ from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.solvers.bisection import Halving, bisect, halvings_needed, midpoint
-from numexam.solvers.complex_roots import exact_limit
+from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
 from numexam.solvers.secant import secant_limit
 

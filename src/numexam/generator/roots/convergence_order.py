@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Annotated
 
+import numpy as np
 from pydantic import PlainValidator
 
 from numexam.errors import InputError
@@ -8,6 +9,7 @@ from numexam.generator.givens import Function, Number, vector
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
+from numexam.generator.roots.starts import newton_path, one_of, secant_path
 from numexam.generator.verification import agrees, numerical_slope
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
@@ -35,16 +37,24 @@ def _draw_errors(rng: Rng, f: Formula, root: int, method: Method) -> list[Num]:
     if method == "bisection":
         width = rng.decimal(0.2, 1.6, 0.2)
         return [width / 2**count for count in range(4)]
-    start = root + rng.sign() * rng.decimal(0.2, 0.6, 0.05)
+    offsets = np.array([side * k / 50 for side in (-1, 1) for k in range(10, 41)])
     if method == "newton":
-        path = [start, *(step.next for step in newton(f, f.diff(), start, 3))]
+        path = newton_path(f, root + offsets, 3)
+    else:
+        path = secant_path(f, root + offsets, root + offsets / 2, 3)[1:]
+    with np.errstate(all="ignore"):
+        sizes = np.abs(path - root)
+        falls = np.diff(np.log(sizes), axis=0).round(4)
+        miss = np.abs(falls[-1] / falls[-2] - float(ORDERS[method])).round(4)
+    # The estimate must show the order, and yet be told from it.
+    shows_order = (falls < 0).all(axis=0) & (sizes[-1] > 1e-8) & (miss > 0.01) & (miss < 0.13)
+    start = root + Num(offsets[one_of(rng, shows_order)])
+    if method == "newton":
+        run = [start, *(step.next for step in newton(f, f.diff(), start, 3))]
     else:
         second = (start + root) / 2
-        path = [second, *(step.next for step in secant(f, start, second, 3))]
-    errors = [abs(x - root).rounded(3) for x in path]
-    require(errors == sorted(errors, reverse=True) and errors[-1] * 10**9 > 1, "too slow or too fast")
-    require(abs(observed_order(errors) - ORDERS[method]) * 7 < 1, "the errors do not show the order yet")
-    return errors
+        run = [second, *(step.next for step in secant(f, start, second, 3))]
+    return [abs(x - root).rounded(3) for x in run]
 
 
 class ConvergenceOrder(Kind):
@@ -63,7 +73,9 @@ class ConvergenceOrder(Kind):
         pattern, root = rng.choice(_POLYNOMIALS if level is Level.EASY else _POLYNOMIALS + 2 * _OTHERS)
         g = Formula(pattern, a=rng.nonzero(7), b=rng.integer(1, 4))
         f = g - g(root)
-        require(Num("1/5") < newton_constant(f, root) < 4, "the constant is too small or too large")
+        below, at_root, above = f.sample(root + np.array([-1e-3, 0, 1e-3])).tolist()
+        slope, bend = abs(above - below) / 2e-3, abs(above - 2 * at_root + below) / 1e-6
+        require(0.21 * slope < bend / 2 < 3.9 * slope, "the constant is too small or too large")
         options: list[Method] = level.pick(
             ["newton"], ["newton", "secant"], ["newton", "secant", "secant", "bisection"]
         )

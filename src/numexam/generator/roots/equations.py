@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+import numpy as np
+
 from numexam.generator.rng import Rng
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
@@ -39,10 +41,8 @@ TRANSCENDENTAL: tuple[Family, ...] = (
 )
 
 
-def draw_bracket(rng: Rng, f: Formula) -> tuple[Num, Num]:
+def draw_bracket(rng: Rng, f: Formula) -> tuple[int, int]:
     """Neighbouring integers from -4 to 5 between which f clearly changes sign."""
-    import numpy as np
-
     values = zip(range(-4, 6), f.sample(np.arange(-4.0, 6.0)).round(6).tolist(), strict=True)
     left = rng.choice([x for (x, here), (_, there) in pairwise(values) if here * there < 0])
-    return Num(left), Num(left + 1)
+    return left, left + 1

@@ -1,32 +1,21 @@
-from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated
 
 from numexam.generator.derivative_slips import slipped_derivative
 from numexam.generator.givens import Function, Number, Steps, whole_number
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Redraw, Rng
+from numexam.generator.rng import Level, Rng
 from numexam.generator.roots.equations import POLYNOMIAL, TRANSCENDENTAL, draw_bracket
 from numexam.generator.roots.iteration import VERIFIED_STEPS, iterated, reaches_zero
+from numexam.generator.roots.starts import newton_start
 from numexam.generator.verification import numerical_slope
-from numexam.grader.parts import BREAKDOWNS, part
+from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
+from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
 from numexam.solvers.newton import NewtonStep, newton, newton_limit
-
-
-def _good_start(rng: Rng, f: Formula, starts: list[Num], steps: int) -> Num:
-    """One from which the iterates home in, but have not yet arrived after the steps asked."""
-    derivative = f.diff()
-    for start in rng.shuffled(starts)[:8]:
-        with suppress(*BREAKDOWNS):
-            moves = [abs(float(step.next - step.x)) for step in newton(f, derivative, start, steps + 1)]
-            if all(wide > narrow > 5e-4 for wide, narrow in pairwise([3, *moves])) and abs(f(start)) < 100:
-                return start
-    raise Redraw("no start homes in at the right pace")
 
 
 class Newton(Kind):
@@ -42,24 +31,17 @@ class Newton(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         if level is Level.HARD:
-            root, multiplicity = rng.nonzero(4), rng.choice([2, 2, 3])
-            other = root + rng.sign() * rng.integer(2, 4)
+            root, multiplicity = rng.nonzero(3), rng.choice([2, 2, 3])
+            other = root + rng.sign() * rng.integer(2, 5)
             f = Polynomial.with_roots([root] * multiplicity + [other]).formula
-            starts = [root + Num(quarters) / 4 for quarters in (-6, -4, -3, -2, 2, 3, 4, 6)]
-            return {"f": f, "start": _good_start(rng, f, starts, 2), "steps": 2, "multiplicity": multiplicity}
+            start = newton_start(rng, f, [(10 * root + k) / 10 for k in range(-15, 16)], 2, multiplicity)
+            return {"f": f, "start": start, "steps": 2, "multiplicity": multiplicity}
         f = rng.setting("family", POLYNOMIAL if level is Level.EASY else TRANSCENDENTAL + POLYNOMIAL[1:])(rng)
         left, _ = draw_bracket(rng, f)
-        offsets = (
-            range(-1, 3)
-            if level is Level.EASY
-            else [Num(tenths, decimal=True) / 10 for tenths in range(-15, 26)]
-        )
-        steps = 2 if level is Level.EASY else 3
-        return {
-            "f": f,
-            "start": _good_start(rng, f, [left + offset for offset in offsets], steps),
-            "steps": steps,
-        }
+        if level is Level.EASY:
+            return {"f": f, "start": newton_start(rng, f, range(left - 1, left + 3), 2), "steps": 2}
+        starts = [(10 * left + k) / 10 for k in range(-25, 36)]
+        return {"f": f, "start": newton_start(rng, f, starts, 3), "steps": 3}
 
     @property
     def minutes(self) -> int:
@@ -75,6 +57,8 @@ class Newton(Kind):
 
     @cached_property
     def root(self) -> Num | None:
+        if self.multiplicity:  # the plain method would crawl
+            return exact_limit(self.f, self.derivative / self.multiplicity, self.iterates[-1])
         return newton_limit(self.f, self.derivative, self.iterates[-1])
 
     @part(1)

@@ -13,7 +13,8 @@ from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import IMAGINARY_UNIT, Num
 from numexam.maths.polynomial import NotPolynomial, Polynomial
-from numexam.solvers.complex_roots import Basins, basins, exact_limit
+from numexam.solvers.basins import Basins, basins
+from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
 from numexam.solvers.newton import NewtonStep, newton
 

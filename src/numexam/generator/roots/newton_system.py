@@ -1,19 +1,22 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
+
+import numpy as np
 
 from numexam.errors import InputError
 from numexam.generator.givens import Functions, Names, Steps, Vector
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.rng import Level, Redraw, Rng, require
 from numexam.generator.roots.iteration import VERIFIED_STEPS, iterated, reaches_zero
+from numexam.generator.roots.starts import linearised, system_homes_in
 from numexam.generator.verification import numerical_slope
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.solvers.elimination import solve
-from numexam.solvers.matrices import Matrix, as_vector, dot
+from numexam.solvers.matrices import Matrix
 from numexam.solvers.newton_system import (
     Jacobian,
     SystemStep,
@@ -23,9 +26,13 @@ from numexam.solvers.newton_system import (
     values_at,
 )
 
+_STEPS = 2
+_STARTS_TRIED = 10
+
 # Left sides, with the first start value if an elementary function needs a particular one.
-_QUADRICS = [(("x^2 + a*y^2", "x*y + b*x"), None), (("a*x^2 + b*y", "x*y + y^2"), None)]
-_PLANAR = [
+Sides = tuple[tuple[str, ...], int | None]
+_QUADRICS: list[Sides] = [(("x^2 + a*y^2", "x*y + b*x"), None), (("a*x^2 + b*y", "x*y + y^2"), None)]
+_PLANAR: list[Sides] = [
     *_QUADRICS,
     (("x^3 + b*y", "a*x^2 + y^2"), None),
     (("x^2*y + b*x", "a*x + y^2"), None),
@@ -33,7 +40,7 @@ _PLANAR = [
     (("a*sin(x) + y^2", "x*y + b*y"), 0),
     (("a*ln(x) + y^2", "x^2 + b*x*y"), 1),
 ]
-_SPATIAL = [
+_SPATIAL: list[Sides] = [
     (("x^2 + y^2 + z^2", "x*y + b*z", "a*x + y - z"), None),
     (("x*y + b*z", "y*z + a*x", "x - y + z"), None),
 ]
@@ -43,14 +50,15 @@ def _with_tidy_step(rng: Rng, sides: tuple[str, ...], first: int | None) -> tupl
     """Equations and a start, with right sides chosen so that the first correction is in halves."""
     names = "xyz"[: len(sides)]
     left = [Formula(side, a=rng.integer(1, 3), b=rng.nonzero(3)) for side in sides]
-    start = [rng.nonzero(3) if first is None else first, *(rng.nonzero(3) for _ in names[1:])]
-    point, correction = as_vector(start), [Num(rng.sign()) / 2 for _ in names]
-    right = [
-        value + dot(values_at(row, names, point), correction)
-        for value, row in zip(values_at(left, names, point), jacobian_of(left, names), strict=True)
-    ]
-    require(all(abs(value) < 30 for value in right))
-    return [side - value * Num(1, decimal=True) for side, value in zip(left, right, strict=True)], start
+    for _ in range(_STARTS_TRIED):
+        start = [rng.nonzero(3) if first is None else first, *(rng.nonzero(3) for _ in names[1:])]
+        values, slopes = linearised(left, names, np.array(start, dtype=float))
+        # At such a start all values and slopes are whole, so rounding makes the right sides exact.
+        right = (values + slopes @ [rng.sign() / 2 for _ in names]).round(3).tolist()
+        f = [side - Num(value) for side, value in zip(left, right, strict=True)]
+        if max(map(abs, right)) < 30 and system_homes_in(f, names, start, _STEPS):
+            return f, start
+    raise Redraw("the iterates do not home in")
 
 
 def _lorenz(rng: Rng) -> tuple[list[Formula], list[int]]:
@@ -59,7 +67,9 @@ def _lorenz(rng: Rng) -> tuple[list[Formula], list[int]]:
     size = round((b * (r - 1)) ** 0.5)
     f = [Formula("s*(y - x)", s=rng.integer(2, 10)), Formula("r*x - y - x*z", r=r), Formula("x*y - b*z", b=b)]
     x, y = (sign * (size + offset) for offset in rng.sample([1, 2, 3], 2))
-    return f, [x, y, r - 1 + rng.sign() * rng.integer(2, 4)]
+    start = [x, y, r - 1 + rng.sign() * rng.integer(2, 4)]
+    require(system_homes_in(f, "xyz", start, _STEPS), "the iterates do not home in")
+    return f, start
 
 
 class NewtonSystem(Kind):
@@ -75,13 +85,11 @@ class NewtonSystem(Kind):
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
-        family = rng.setting("family", level.pick(_QUADRICS, _PLANAR, [*_SPATIAL, None, None]))
+        families: Sequence[Sides | None] = level.pick([*_QUADRICS], [*_PLANAR], [*_SPATIAL, None, None])
+        family = rng.setting("family", families)
         f, start = _lorenz(rng) if family is None else _with_tidy_step(rng, *family)
         names = list("xyz"[: len(f)])
-        history = newton_system(f, jacobian_of(f, names), names, start, 2)
-        first, second = (max(map(abs, step.correction)) for step in history)
-        require(2 * second < first, "the iterates do not home in")
-        return {"f": f, "variables": names, "start": start, "steps": level.pick(1, 2, 2)}
+        return {"f": f, "variables": names, "start": start, "steps": 1 if level is Level.EASY else _STEPS}
 
     def check(self) -> None:
         for name, listed in [("f", self.f), ("start", self.start)]:

@@ -1,13 +1,13 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import pairwise
 
 from numexam.generator.givens import Function, Pair, Steps
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.rng import Level, Rng
 from numexam.generator.roots.equations import POLYNOMIAL, TRANSCENDENTAL, draw_bracket
 from numexam.generator.roots.iteration import VERIFIED_STEPS, iterated, reaches_zero
+from numexam.generator.roots.starts import secant_start
 from numexam.grader.parts import part
 from numexam.maths.number import Num
 from numexam.solvers.matrices import Vector
@@ -29,20 +29,10 @@ class Secant(Kind):
         f = rng.setting("family", POLYNOMIAL if level is Level.EASY else TRANSCENDENTAL + POLYNOMIAL[1:])(rng)
         left, right = draw_bracket(rng, f)
         steps = level.pick(2, 3, 3)
-        for _ in range(4):
-            if level is Level.EASY:
-                start = rng.shuffled([left, right])
-            else:
-                start = rng.shuffled([left - rng.decimal(0, 1, 0.5), right + rng.decimal(0, 1, 0.5)])
-            moves = [abs(float(step.next - step.x)) for step in secant(f, start[0], start[1], steps + 1)]
-            if all(wide > narrow > 1e-3 for wide, narrow in pairwise([3, *moves][1:])):
-                break
-        else:
-            require(False, "no start homes in at the right pace")
-        require(all(abs(f(x)) < 100 for x in start))
-        if level is Level.HARD:
-            last = [method(f, start[0], start[1], steps)[-1].next for method in (secant, false_position)]
-            require(abs(last[0] - last[1]) * 200 > abs(last[0]), "false position takes the secant's steps")
+        reach = [0] if level is Level.EASY else [0, 0.5, 1, 1.5]
+        brackets = [(left - below, right + above) for below in reach for above in reach]
+        starts = [*brackets, *(bracket[::-1] for bracket in brackets)]
+        start = secant_start(rng, f, starts, steps, leaves_bracket=level is Level.HARD)
         return {"f": f, "start": start, "steps": steps, "with_false_position": level is Level.HARD or None}
 
     @property

@@ -42,7 +42,7 @@ class Bernstein(Kind):
             places = [left + Num(half) / 2 for half in range(1, 2 * length)]
         at, slope_at = left + length * rng.choice(shares), rng.choice(places)
         peak = left + Num(index * length) / degree
-        require(slope_at != peak, "no slope")
+        require(slope_at not in (peak, 0), "a slope that takes no work")
         return {
             "index": index,
             "degree": degree,

@@ -163,7 +163,7 @@ class CubicSpline(Piecewise):
     def _(self) -> Num:
         return 2 * self.every_c[-1]
 
-    @part(2)
+    @part(2, structural=lambda problem, _, column: problem.boundary == "clamped" and column == 0)
     def b(self, chords: Vector, c: Vector, c_end: Num | None) -> Vector:
         return linear_coefficients(self.gaps, chords, self._with_last(c, c_end))
 

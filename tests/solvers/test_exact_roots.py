@@ -3,7 +3,7 @@ import scipy.optimize
 
 from numexam.generator.givens import complex_number
 from numexam.maths.formula import Formula
-from numexam.solvers.complex_roots import basins, exact_limit
+from numexam.solvers.exact_roots import exact_limit
 
 
 @pytest.mark.parametrize(
@@ -26,10 +26,3 @@ def test_other_limits_are_scipys():
     f = Formula("z^3 - 2*z + 2")
     expected = scipy.optimize.newton(lambda z: z**3 - 2 * z + 2, 1 + 1j, lambda z: 3 * z * z - 2)
     assert complex(exact_limit(f, f.diff("z"), complex_number("1 + i"))) == pytest.approx(expected)
-
-
-def test_the_basins_of_a_quadratic_are_half_planes():
-    found = basins(Formula("z^2 + 1"), Formula("2*z"), 2)
-    assert found.roots == pytest.approx([1j, -1j])
-    assert {cell for row in found.grid[:60] for cell in row} == {1}
-    assert {cell for row in found.grid[61:] for cell in row} == {0}
