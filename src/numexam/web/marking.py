@@ -1,6 +1,6 @@
 """Typed answers, read back as maths and marked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from numexam.errors import InputError
 from numexam.generator.exercise import Exercise
@@ -9,7 +9,7 @@ from numexam.grader.questions import Question
 from numexam.grader.verdicts import Mark
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading import Unreadable
-from numexam.maths.tree import Node, Word, walk
+from numexam.maths.tree import Items, Node, Word, walk
 from numexam.messages import word
 from numexam.templates.document import Code, Inlines, Math, Text
 from numexam.templates.feedback import mark, mistake_text
@@ -52,7 +52,19 @@ def _reading(text: str, question: Question) -> dict[str, object]:
         tree = preview(text, question.expected, question.rules)
     except Unreadable as error:
         return {"readable": False, "html": html_inlines((Text(word(error.message)),))}
-    return {"readable": True, "html": _as_maths(tree)}
+    lines = (f'<div class="line">{_as_maths(line)}</div>' for line in _lines(tree, question))
+    return {"readable": True, "html": "".join(lines)}
+
+
+def _lines(tree: Node, question: Question) -> Sequence[Node]:
+    """The rows of a table, and a list of formulas, stand one below the other as their fields do."""
+    is_stacked = question.layout == "table" or (question.layout, question.entry_type) == (
+        "vector",
+        "expression",
+    )
+    if question.grid and is_stacked and isinstance(tree, Items) and len(tree.items) <= len(question.entries):
+        return tree.items
+    return (tree,)
 
 
 def _as_maths(tree: Node) -> str:
