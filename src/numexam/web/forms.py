@@ -14,6 +14,7 @@ from numexam.solvers.tableaux import NAMES, named_tableau
 TABLEAU, OWN_TABLEAU = "tableau", "own"
 _TABLEAU_KEYS = ("A", "b", "c", "b_hat")
 _TICKED = "on"
+_LINE = 30  # characters that a field shows on a phone
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def as_givens(kind: type[Kind], typed: Mapping[str, str]) -> dict[str, object]:
     for field in fields(kind):
         if field.control == "tick":
             given[field.name] = field.name in typed
-        elif text := typed.get(field.name, "").strip():
+        elif text := typed.get(field.name, "").replace("\r\n", "\n").strip():
             given[field.name] = text
     own = {key: given.pop(f"{TABLEAU}.{key}", None) for key in _TABLEAU_KEYS}
     if given.get(TABLEAU) == OWN_TABLEAU:
@@ -93,5 +94,7 @@ def _wording(*keys: str) -> str:
 
 def _text(value: object) -> str:
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_text, value))}]"
+        items = list(map(_text, value))
+        has_long_rows = isinstance(value[0], list) and len(", ".join(items)) > _LINE
+        return "[" + (",\n " if has_long_rows else ", ").join(items) + "]"
     return _TICKED if value is True else str(value)

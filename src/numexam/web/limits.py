@@ -9,7 +9,7 @@ class Limits:
     body_bytes: int = 64_000
     sending_seconds: float = 5  # for the headers, and again for the body
     quick_seconds: float = 5  # drawing, reading and marking
-    heavy_seconds: float = 20  # own problems, mock exams and PDFs
+    heavy_seconds: float = 15  # own problems, mock exams and PDFs
     waiting_seconds: float = 20  # for a free worker
     most_waiting: int = 500
 

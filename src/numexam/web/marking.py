@@ -6,7 +6,7 @@ from numexam.errors import InputError
 from numexam.generator.exercise import Exercise
 from numexam.grader.compare import preview
 from numexam.grader.questions import Question
-from numexam.grader.verdicts import Mark
+from numexam.grader.verdicts import Mark, Status
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading import Unreadable
 from numexam.maths.tree import Items, Node, Word, walk
@@ -96,6 +96,8 @@ def _verdict(given: Mark, question: Question, exercise: Exercise) -> dict[str, o
 
 def _explanation(given: Mark, title: str, exercise: Exercise) -> Inlines:
     """Only our own account of a mistake gets its maths set, as the rest may quote the student."""
+    if given.status is Status.BLANK:
+        return ()
     text = given.feedback.removeprefix(f"{title}.").strip()
     if not given.mistake:
         return (Text(text),)

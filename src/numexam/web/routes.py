@@ -41,9 +41,10 @@ class Sheet(BaseModel):
 
 
 def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> ASGIApp:
-    # Two lanes, so that nobody's check waits behind somebody's PDF.
+    # No check waits behind a PDF, and no PDF behind a problem that somebody made too hard.
     quick = Lane(workers, limits.quick_seconds, limits)
-    heavy = Lane(workers, limits.heavy_seconds, limits, yielding=True)
+    papers = Lane(workers, limits.heavy_seconds, limits, yielding=True)
+    problems = Lane(2 * workers, limits.heavy_seconds, limits, yielding=True)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -52,8 +53,8 @@ def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> AS
             on_ready()
             yield
         finally:
-            quick.close()
-            heavy.close()
+            for lane in (quick, papers, problems):
+                lane.close()
 
     app = FastAPI(lifespan=lifespan, openapi_url=None, redirect_slashes=False)
     for fault in (Refusal, HTTPException, Exception):
@@ -104,14 +105,14 @@ def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> AS
 
     @get("/exam/{seed}")
     async def exam(seed: str, request: Request) -> Response:
-        work = heavy.run(mock_exams.page, _mock_exam(seed, request))
+        work = papers.run(mock_exams.page, _mock_exam(seed, request))
         return HTMLResponse(await _while_wanted(work, request))
 
     @get("/exam/{seed}/{name}.pdf")
     async def exam_pdf(seed: str, name: str, request: Request) -> Response:
         if name not in mock_exams.DOCUMENTS:
             raise Refusal(404, "no-page")
-        work = heavy.run(mock_exams.pdf, _mock_exam(seed, request), name)
+        work = papers.run(mock_exams.pdf, _mock_exam(seed, request), name)
         return _download(await _while_wanted(work, request), f"{name}-{seed}")
 
     @get("/solve")
@@ -124,7 +125,7 @@ def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> AS
 
     @app.post("/solve/{kind}")
     async def solve(kind: str, request: Request, format: str = "html") -> Response:
-        work = heavy.run(own_problems.solve, known_kind(kind), await _fields(request), format == "pdf")
+        work = problems.run(own_problems.solve, known_kind(kind), await _fields(request), format == "pdf")
         status, content = await _while_wanted(work, request)
         return _download(content, kind) if isinstance(content, bytes) else HTMLResponse(content, status)
 

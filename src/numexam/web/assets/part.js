@@ -3,6 +3,7 @@ import { request } from "./page.js";
 
 const PAUSE_TO_READ = 150;
 const PAUSE_TO_COMPLAIN = 1100; // half-typed text is often unreadable, and that is no news
+const WIDEST_CELL = 20; // characters
 
 export class Part {
   #timer;
@@ -44,7 +45,10 @@ export class Part {
     return this.shape === "rows" ? list(rows.map(list)) : list(cells);
   }
 
-  readSoon() {
+  // Widens the cells for what they hold, and soon shows how it is being read.
+  refresh() {
+    const longest = Math.max(...this.values.map((value) => value.length));
+    this.element.style.setProperty("--longest", Math.min(longest, WIDEST_CELL));
     const edit = ++this.#edits;
     clearTimeout(this.#timer);
     if (!this.answer) this.reading.hidden = true;

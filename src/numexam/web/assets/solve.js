@@ -4,8 +4,15 @@ import { say } from "./page.js";
 const form = document.getElementById("givens");
 const working = document.getElementById("working");
 
+function isInsideList({ value, selectionStart }) {
+  const before = value.slice(0, selectionStart);
+  return before.split("[").length > before.split("]").length;
+}
+
+// Enter starts a new row inside a list, and solves anywhere else.
 form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.shiftKey || event.isComposing || !event.target.matches("textarea")) return;
+  if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+  if (!event.target.matches("textarea") || isInsideList(event.target)) return;
   event.preventDefault();
   form.requestSubmit();
 });

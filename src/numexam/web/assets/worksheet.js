@@ -17,7 +17,7 @@ export class Worksheet {
     const typed = recall("answers", this.path);
     for (const part of this.parts) {
       if (Array.isArray(typed[part.id])) part.values = typed[part.id];
-      part.readSoon();
+      part.refresh();
       part.element.addEventListener("input", () => this.#edited(part));
       part.element.addEventListener("entered", () => this.mayCheck && this.#checkAloud([part]));
       part.element.querySelector(".check").addEventListener("click", () => this.#checkAloud([part]));
@@ -65,7 +65,7 @@ export class Worksheet {
 
   #edited(part) {
     keep("answers", this.path, { [part.id]: part.values });
-    part.readSoon();
+    part.refresh();
     // A later mark that rests on this answer no longer holds.
     for (const later of this.parts.slice(this.parts.indexOf(part))) {
       if (later === part || later.mark?.status !== "correct") later.showMark(null);
