@@ -3,7 +3,7 @@
 import pytest
 
 from numexam.maths.formula import Formula
-from numexam.solvers.calculus_steps import derivative_step, integral_steps
+from numexam.solvers.calculus_steps import derivative_step, integral_steps, terms_of
 
 
 def same(left, right):
@@ -47,8 +47,22 @@ def test_by_parts_repeatedly():
 
 def test_by_parts_back_to_the_start():
     step = only_step("5*exp(-2*x)*cos(3*x)", "cycle")
-    first, second, factor = step.parts
+    first, second, factor, between = step.parts
+    assert same(first.diff() - between, step.term)
     assert same((first + second) / (1 - factor), step.result)
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [("3*sin(2*x)*cos(5*x)", "waves"), ("2/(x*(x + 5))", "fractions"), ("(x + 1)^2*sqrt(x)", "sum")],
+)
+def test_a_term_is_split_into_a_sum(text, rule):
+    step = only_step(text, rule)
+    assert len(terms_of(step.parts[0])) > 1 and same(step.parts[0], step.term)
+
+
+def test_a_logarithm_is_not_written_upside_down():
+    assert str(only_step("x/(x^2 + 7)", "substitution").result) == "ln(x^2 + 7)/2"
 
 
 def test_product_and_quotient_rule():

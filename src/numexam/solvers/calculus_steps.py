@@ -10,10 +10,22 @@ from numexam.maths.formula import Formula
 from numexam.maths.symbolic import Expr, symbol
 from numexam.maths.tree import Sum
 from numexam.solvers.integrals import antiderivative
+from numexam.solvers.integration_rules import as_sum
+from numexam.solvers.tidying import tidied
 
 DerivativeRule: TypeAlias = Literal["constant", "power", "table", "chain", "product", "quotient"]
 IntegralRule: TypeAlias = Literal[
-    "power", "table", "linear", "substitution", "parts", "ladder", "cycle", "other"
+    "power",
+    "table",
+    "linear",
+    "substitution",
+    "parts",
+    "ladder",
+    "cycle",
+    "waves",
+    "fractions",
+    "sum",
+    "other",
 ]
 
 _X, _W = symbol("x"), symbol("w")
@@ -41,7 +53,9 @@ class IntegralStep:
     parts: u, u', v', v and u'v.
     ladder (by parts, again and again): the polynomial and the other factor, then in turn the next derivative
         of the one and the next integral of the other.
-    cycle (by parts twice, back to the start): the two boundary terms, and the factor of the integral itself.
+    cycle (by parts twice, back to the start): the two boundary terms, the factor of the integral itself,
+        and the integrand after the first time.
+    waves, fractions, sum: the term as a sum, by product formulas, by partial fractions or multiplied out.
     """
 
     term: Formula
@@ -72,7 +86,8 @@ def derivative_step(term: Formula) -> DerivativeStep:
 
     def step(rule: DerivativeRule, *parts: Expr) -> DerivativeStep:
         formulas = [_like(term, part) for part in parts]
-        return DerivativeStep(term, term.diff(), rule, tuple((part, part.diff()) for part in formulas))
+        result = tidied(term.diff()) if rule == "quotient" else term.diff()
+        return DerivativeStep(term, result, rule, tuple((part, part.diff()) for part in formulas))
 
     constant, core = term.sympy.as_independent(_X, as_Add=False)
     if not core.has(_X):
@@ -134,7 +149,18 @@ def _integral_rule(constant: Expr, core: Expr) -> tuple[IntegralRule, tuple[Expr
     inner = [argument for argument in core.args if argument.has(_X)]
     if core in _IN_TABLES or (not (core.is_Mul or core.is_Add) and inner == [_X]):
         return "table", ()
-    return _substitution(constant, core) or _by_parts(constant, core) or ("other", ())
+    return _substitution(constant, core) or _by_parts(constant, core) or _split(constant, core)
+
+
+def _split(constant: Expr, core: Expr) -> tuple[IntegralRule, tuple[Expr, ...]]:
+    if (terms := as_sum(core, _X)) is None:
+        return "other", ()
+    rule: IntegralRule = "sum"
+    if terms.atoms(*_WAVES) - core.atoms(*_WAVES):
+        rule = "waves"
+    elif core.is_rational_function(_X) and not core.is_polynomial(_X):
+        rule = "fractions"
+    return rule, (sympy.Add(*(constant * term for term in terms.args)),)
 
 
 def _substitution(constant: Expr, core: Expr) -> tuple[IntegralRule, tuple[Expr, ...]] | None:
@@ -160,7 +186,8 @@ def _by_parts(constant: Expr, core: Expr) -> tuple[IntegralRule, tuple[Expr, ...
             return "ladder", rungs
         if repeats and second.func in _WAVES and first.func is sympy.exp and _is_linear(first.args[0]):
             a, b = first.args[0].diff(_X), second.args[0].diff(_X)
-            return "cycle", (constant * core / a, -constant * first * second.diff(_X) / a**2, -(b**2) / a**2)
+            between = constant * first * second.diff(_X) / a
+            return "cycle", (constant * core / a, -between / a, -(b**2) / a**2, between)
         if (
             _is_power(first)
             and second.func in (sympy.log, sympy.atan)

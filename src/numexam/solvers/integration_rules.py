@@ -65,6 +65,25 @@ def primitive(integrand: Expr, x: Expr) -> Expr | None:
         return None
 
 
+def as_sum(integrand: Expr, x: Expr) -> Expr | None:
+    """A term as the sum that the rules integrate in its place: partial fractions, or another of its forms."""
+    if not _is_small(integrand):
+        return None
+    forms = [sympy.apart(integrand, x)] if _has_partial_fractions(integrand, x) else _other_forms(integrand)
+    return next((form for form in forms if form.is_Add and form != integrand), None)
+
+
+def _has_partial_fractions(f: Expr, x: Expr) -> bool:
+    """Is it a quotient of polynomials that are small enough to be factored?"""
+    if f.is_polynomial(x) or not f.is_rational_function(x) or f.free_symbols != {x} or not _is_small(f):
+        return False
+    top, bottom = (sympy.Poly(side, x) for side in f.as_numer_denom())
+    return bottom.degree() <= _HIGHEST_RATIONAL_DEGREE and all(
+        number.is_Rational and max(abs(number.p), number.q) < 10**30
+        for number in top.coeffs() + bottom.coeffs()
+    )
+
+
 def _size(expression: Expr) -> tuple[int, int]:
     """Bounds on the number of terms and on the degree after multiplying out, inside functions too."""
     if not expression.args:
@@ -132,6 +151,24 @@ def _of_quadratic_power(u: Expr, power: Expr, x: Expr) -> Expr | None:
     return (higher - s * u ** (power + 1)) / (2 * (power + 1) * a * k)
 
 
+def _with_quadratic_root(f: Expr, x: Expr) -> Expr | None:
+    """A polynomial times a half power of a quadratic u. Dividing it by u leaves rests of the form cu' + d."""
+    roots = [factor for factor in f.args if factor.is_Pow and factor.exp.is_Rational and factor.exp.q == 2]
+    if not f.is_Mul or len(roots) != 1 or not ((rest := f / roots[0]).is_polynomial(x) and _is_small(rest)):
+        return None
+    (u, power), result = roots[0].args, sympy.S.Zero
+    if _quadratic(u, x) is None:
+        return None
+    while rest != 0:
+        rest, linear = sympy.div(rest, u, x)
+        share, constant = sympy.div(linear, u.diff(x), x)
+        if (of_power := _of_quadratic_power(u, power, x)) is None:
+            return None
+        result += share * u ** (power + 1) / (power + 1) + _distributed(constant, of_power)
+        power += 1
+    return result
+
+
 def _homogeneous(f: Expr, x: Expr) -> Expr | None:
     """A product of powers of x, |x| and sign(x)."""
     powers = f.as_powers_dict()
@@ -156,11 +193,12 @@ def _distributed(factor: Expr, terms: Expr) -> Expr:
 
 
 def _inner_functions(f: Expr, x: Expr) -> list[Expr]:
-    """What might be substituted, the longest first."""
+    """What might be substituted, the longest first. Reciprocals come last: they would give -ln(1/u)."""
     inner = {node for node in sympy.preorder_traversal(f) if node.has(x) and node not in (x, f)}
     inner |= {x**2} if f.has(x**4) else set()
     inner |= {exp(x)} if f.has(exp) else set()
-    return sorted(inner, key=lambda u: (-u.count_ops(), sympy.default_sort_key(u)))[:24]
+    longest = sorted(inner, key=lambda u: (-u.count_ops(), sympy.default_sort_key(u)))[:24]
+    return sorted(longest, key=lambda u: bool(u.is_Pow and u.exp.is_negative))
 
 
 class _Search:
@@ -191,7 +229,9 @@ class _Search:
                 return rule(f, x, depth + 1)
             except _NotFound:
                 continue
-        raise _NotFound
+        if (found := _with_quadratic_root(f, x)) is None:
+            raise _NotFound
+        return found
 
     def _substituted(self, f: Expr, x: Expr, depth: int) -> Expr:
         """u'(x) g(u(x))."""
@@ -210,13 +250,7 @@ class _Search:
 
     def _rational(self, f: Expr, x: Expr, depth: int) -> Expr:
         """Partial fractions, for denominators with linear and quadratic factors."""
-        if f.is_polynomial(x) or not f.is_rational_function(x) or f.free_symbols != {x} or not _is_small(f):
-            raise _NotFound
-        top, bottom = (sympy.Poly(side, x) for side in f.as_numer_denom())
-        numbers = top.coeffs() + bottom.coeffs()
-        if bottom.degree() > _HIGHEST_RATIONAL_DEGREE or not all(
-            number.is_Rational and max(abs(number.p), number.q) < 10**30 for number in numbers
-        ):
+        if not _has_partial_fractions(f, x):
             raise _NotFound
         terms = sympy.Add.make_args(sympy.apart(f, x))
         return sympy.Add(*(self._partial_fraction(term, x, depth) for term in terms))

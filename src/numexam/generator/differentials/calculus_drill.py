@@ -36,6 +36,7 @@ _SUBSTITUTED = (
     "sin(x)^n*cos(x)",
     "ln(x)^n/x",
 )
+_REWRITTEN = ("sin(k*x)*cos(c*x)", "cos(k*x)*cos(c*x)", "sin(k*x)^2", "1/(x*(x + c))")
 _PROBES = [sign * Fraction(size, 97) for size in (41, 131, 263, 7, 719, 9973, 997_001) for sign in (1, -1)]
 
 
@@ -48,7 +49,9 @@ class CalculusDrill(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         pools = level.pick(
-            (_POWERS, _ROOTS, _LINEAR), (_BY_PARTS, _LINEAR_OR_TABLE), (_TWICE_BY_PARTS, _SUBSTITUTED)
+            (_POWERS, _ROOTS, _LINEAR),
+            (_BY_PARTS, _LINEAR_OR_TABLE),
+            (_TWICE_BY_PARTS, _SUBSTITUTED + _REWRITTEN),
         )
         cores = [
             Formula(rng.choice(pool), k=rng.integer(2, 4), n=rng.integer(2, 3), c=rng.choice([1, 5, 7]))
@@ -71,7 +74,15 @@ class CalculusDrill(Kind):
 
     @property
     def minutes(self) -> int:
-        cost = {"substitution": 3, "parts": 4, "ladder": 4, "cycle": 6, "other": 4}
+        cost = {
+            "substitution": 3,
+            "parts": 4,
+            "ladder": 4,
+            "cycle": 6,
+            "waves": 3,
+            "fractions": 3,
+            "other": 4,
+        }
         return 1 + len(self.differentiation) + sum(cost.get(step.rule, 1) for step in self.integration or ())
 
     @cached_property
@@ -100,7 +111,7 @@ class CalculusDrill(Kind):
 
     @part(2)
     def derivative(self) -> Formula:
-        return self.f.diff()
+        return added([step.result for step in self.differentiation])
 
     @derivative.mistake("no-chain-rule")
     def _(self) -> Formula | None:
