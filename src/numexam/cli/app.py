@@ -10,6 +10,7 @@ import typer
 from numexam.cli import audit, build, check, demo, export, grade, listing, new, practice, solve
 from numexam.cli.terminal import complain
 from numexam.errors import InputError
+from numexam.exams.tuning import tune_process
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
@@ -48,6 +49,7 @@ def _program(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 2 on bad input, and with 130 on Ctrl-C."""
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash a legacy console

@@ -14,6 +14,7 @@ from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from numexam.errors import InputError
+from numexam.exams.tuning import tune_process
 
 if TYPE_CHECKING:
     from multiprocessing.connection import _ConnectionBase
@@ -78,6 +79,7 @@ def _start_worker(lifeline: "_ConnectionBase[None, None]", scratch: str) -> None
             wait([lifeline.fileno() if sys.platform != "win32" else lifeline])
         os._exit(1)
 
+    tune_process()
     tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, lambda *_: None)  # unlike SIG_IGN, TeX does not inherit this
     _mask_interrupts(False)

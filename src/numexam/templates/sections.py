@@ -20,6 +20,7 @@ _HEADING = re.compile(r"^== +(.+?) *$", re.MULTILINE)
 _MOST_DIGITS_SHOWN = 12
 
 
+@cache
 def built_in_template(topic: str, kind_id: str, language: str = DEFAULT_LANGUAGE) -> Path:
     return FOLDER / language / "kinds" / topic / f"{kind_id}.jinja"
 
@@ -74,7 +75,14 @@ def _compiled(path: Path, name: str, language: str) -> tuple[Template, frozenset
 
     environment = _environment(language)
     tree = environment.parse(sources(path)[""] + sources(path)[name])
-    return environment.from_string(tree), frozenset(node.name for node in tree.find_all(nodes.Name))
+    template = environment.from_string(tree)
+    template.globals = dict(template.globals)  # each rendering copies them, which is slow for a ChainMap
+    return template, frozenset(node.name for node in tree.find_all(nodes.Name))
+
+
+@cache
+def _read_from_problem(kind: type[Kind], names: frozenset[str]) -> list[str]:
+    return [name for name in names if name in kind.model_fields or _is_own(kind, name)]
 
 
 def section(exercise: Exercise, name: str, language: str = DEFAULT_LANGUAGE, **helpers: object) -> str:
@@ -93,9 +101,7 @@ def section(exercise: Exercise, name: str, language: str = DEFAULT_LANGUAGE, **h
         return ""
     try:
         template, wanted = _compiled(path, name, language)
-        known = [
-            word for word in wanted if word in type(problem).model_fields or _is_own(type(problem), word)
-        ]
+        known = _read_from_problem(type(problem), wanted)
         context = {"digits": exercise.digits, "carry": exercise.carry, "use": HELPERS | helpers, **helpers}
         with showing(min(max(exercise.carry, exercise.digits + 1), _MOST_DIGITS_SHOWN)):
             return template.render(context | {word: getattr(problem, word) for word in known}).strip()
@@ -103,7 +109,6 @@ def section(exercise: Exercise, name: str, language: str = DEFAULT_LANGUAGE, **h
         raise InputError(f"{path}, section '{name}': {error}.") from error
 
 
-@cache
 def _is_own(kind: type[Kind], name: str) -> bool:
     return any(
         name in vars(base)
