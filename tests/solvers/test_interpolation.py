@@ -1,8 +1,10 @@
 """The solvers of polynomial interpolation against SciPy, NumPy and SymPy."""
 
+import math
 import random
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -98,3 +100,11 @@ def test_repeated_nodes_are_refused_where_they_mean_nothing():
         collocation.neville([1, 2, 1], [0, 0, 0], 3)
     with pytest.raises(InputError, match="next to each other"):
         divided_differences([1, 2, 1], [0, 0, 0], lambda x, order: x)
+
+
+def test_high_derivatives_of_the_tangent_stay_short_enough():
+    nodes, at = [Fraction(k, 20) for k in range(16)], Fraction(1, 3)
+    # All derivatives of tan rise on [0, pi/2).
+    expected = mpmath.diff(mpmath.tan, 0.75, 16) * math.prod(abs(at - x) for x in nodes) / math.factorial(16)
+    bound = interpolation_error.error_bound(Formula("tan(x)"), nodes, at)
+    assert float(bound.value) == pytest.approx(float(expected), abs=0, rel=1e-9)

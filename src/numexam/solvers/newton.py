@@ -51,8 +51,9 @@ def newton_limit(f: Formula, derivative: Formula, start: Scalar) -> Num | None:
         for _ in range(_MOST_STEPS_TO_LIMIT):
             if not (value := f(x)):
                 return x
-            before, x = complex(x), Num.approximately((x - value / derivative(x)).value)
-            if abs(complex(x) - before) <= 1e-16 * abs(before):
+            correction = value / derivative(x)
+            x = Num.approximately((x - correction).value)
+            if x and abs(complex(correction / x)) <= 1e-16:
                 return x
             if abs(complex(x)) < 1e-25 and not f(0):
                 return Num(0)

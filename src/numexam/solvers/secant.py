@@ -89,8 +89,10 @@ def secant_limit(f: Callable[[Num], Num], first: Scalar, second: Scalar) -> Num 
     try:
         previous_value = f(previous)
         for _ in range(_MOST_STEPS_TO_LIMIT):
-            if not (value := f(x)) or abs(x - previous) * 10**12 < abs(x):
+            if not (value := f(x)):
                 return x
+            if abs(x - previous) * 10**12 < abs(x):  # at a root, or stalled by a steep secant from afar
+                return x if 100 * abs(value) <= abs(f(x + x / 10**6)) else None
             if abs(float(x)) < 1e-25 and not f(Num(0)):
                 return Num(0)
             previous, previous_value, x = x, value, secant_step(previous, previous_value, x, value).next

@@ -1,7 +1,7 @@
 import pytest
 
 import numexam
-from numexam.generator.drawing import pose
+from numexam.generator.drawing import draw, pose
 from numexam.generator.registry import find_kind
 from numexam.templates.proofreading import faults
 
@@ -91,3 +91,21 @@ def test_a_transposed_jacobian_costs_once():
     exercise = numexam.solve("newton-system", SYSTEM | {"start": [2, 1], "steps": 1})
     marks = exercise.grade({"jacobian": "[[2x, y], [2y, x]]", "iterates": "(11/6, 2/3)"}).parts
     assert (marks["jacobian"].mistake, marks["iterates"].status) == ("transposed-jacobian", "follow_through")
+
+
+@pytest.mark.parametrize(
+    ("kind", "given"),
+    [
+        ("newton", {"f": "arctan(x)", "start": 1.5, "steps": 5}),  # beyond the range of floats
+        ("secant", {"f": "exp(x) - 2", "start": [-4, -3], "steps": 2}),  # stalls at about -3
+    ],
+)
+def test_the_key_names_no_root_where_the_iterates_reach_none(kind, given):
+    assert pose(find_kind(kind), given).problem.root is None
+
+
+@pytest.mark.parametrize("seed", "012")
+def test_a_drawn_secant_leaves_the_bracket_in_its_second_step(seed):
+    problem = draw(find_kind("secant"), seed, "hard").problem
+    assert problem.f(problem.start[1]) * problem.f(problem.iterates[0]) > 0
+    assert problem.bracketed[1] != problem.iterates[1]

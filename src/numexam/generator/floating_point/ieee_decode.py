@@ -60,10 +60,10 @@ class IeeeDecode(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         layout = draw_format(rng, with_double=level is not Level.EASY)
-        places = rng.integer(*level.pick((3, 5), (6, 7), (4, 7)))
+        places = rng.integer(*level.pick((3, 5), (7, 8), (4, 7)))
         fraction = (2 * rng.below(2 ** (places - 1)) + 1) << (layout.fraction_bits - places)
         if level is not Level.HARD:
-            power = rng.integer(1, 6) if level is Level.EASY else rng.integer(-4, 9)
+            power = rng.integer(1, 6) if level is Level.EASY else rng.integer(-4, 10)
             return {"hex": MachineWord(layout, rng.below(2), layout.bias + power, fraction).hex}
         payload = rng.integer(1, 15) << (layout.fraction_bits - rng.choice([4, 7]))
         special = rng.choice([(0, 0), *[(layout.all_ones, 0), (layout.all_ones, payload)] * 2])

@@ -118,9 +118,14 @@ class ChebyshevNodes(Kind):
     def decisions(self) -> list[tuple[Num, Scalar]]:
         return [(trial.value, self.tolerance) for trial in self.trials[-2:] if self.tolerance]
 
+    def _zeros(self, middle: Scalar, radius: Num) -> Vector:
+        """From four on their closed forms are nested roots, so a page shows them in decimals."""
+        radius = radius if self.count < 4 else radius * Num(1, decimal=True)
+        return chebyshev_nodes(middle - radius, middle + radius, self.count)
+
     @part(3)
     def nodes(self) -> Vector:
-        return chebyshev_nodes(*self.interval, self.count)
+        return self._zeros(self.middle, self.radius)
 
     @nodes.mistake("extreme-points")
     def _(self) -> Vector | None:
@@ -131,14 +136,11 @@ class ChebyshevNodes(Kind):
 
     @nodes.mistake("whole-length")
     def _(self) -> Vector | None:
-        reach = 2 * self.radius
-        return (
-            chebyshev_nodes(self.middle - reach, self.middle + reach, self.count) if self.count > 1 else None
-        )
+        return self._zeros(self.middle, 2 * self.radius) if self.count > 1 else None
 
     @nodes.mistake("not-shifted")
     def _(self) -> Vector | None:
-        return chebyshev_nodes(-self.radius, self.radius, self.count) if self.middle else None
+        return self._zeros(0, self.radius) if self.middle else None
 
     @part(1)
     def max_node_polynomial(self) -> Num:

@@ -5,7 +5,7 @@ from math import factorial
 from numexam.generator.givens import Function, Number, Vector
 from numexam.generator.interpolation.data import MOST_TABULATED, NewtonsForm, meets
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.rng import Level, Rng, require
+from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, Scalar
@@ -54,8 +54,7 @@ class InterpolationError(Kind):
         if level is Level.HARD:  # a slope is matched too, and the place lies outside the nodes
             at = rng.choice([nodes[0] - half, nodes[1] + half, nodes[1] + 2 * half])
             return {"f": f, "nodes": sorted([*nodes, rng.choice(nodes)]), "at": at}
-        at = half * rng.integer(2 * nodes[0] + 1, 2 * nodes[-1] - 1)
-        require(at not in nodes, "the place is a node")
+        at = half * rng.integer(2 * nodes[0], 2 * nodes[-1], avoid=[2 * node for node in nodes])
         return {"f": f, "nodes": nodes, "at": at}
 
     @property

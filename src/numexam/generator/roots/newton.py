@@ -13,6 +13,7 @@ from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
+from numexam.solvers.calculus_steps import DerivativeStep, derivative_step, terms_of
 from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
 from numexam.solvers.newton import NewtonStep, newton, newton_limit
@@ -60,6 +61,10 @@ class Newton(Kind):
         if self.multiplicity:  # the plain method would crawl
             return exact_limit(self.f, self.derivative / self.multiplicity, self.iterates[-1])
         return newton_limit(self.f, self.derivative, self.iterates[-1])
+
+    @property
+    def differentiation(self) -> list[DerivativeStep]:
+        return [derivative_step(term) for term in terms_of(self.f)]
 
     @part(1)
     def derivative(self) -> Formula:

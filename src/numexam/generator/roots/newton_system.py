@@ -49,7 +49,7 @@ _SPATIAL: list[Sides] = [
 def _with_tidy_step(rng: Rng, sides: tuple[str, ...], first: int | None) -> tuple[list[Formula], list[int]]:
     """Equations and a start, with right sides chosen so that the first correction is in halves."""
     names = "xyz"[: len(sides)]
-    left = [Formula(side, a=rng.integer(1, 3), b=rng.nonzero(3)) for side in sides]
+    left = [Formula(side, a=rng.integer(1, 6), b=rng.nonzero(5)) for side in sides]
     for _ in range(_STARTS_TRIED):
         start = [rng.nonzero(3) if first is None else first, *(rng.nonzero(3) for _ in names[1:])]
         values, slopes = linearised(left, names, np.array(start, dtype=float))

@@ -15,6 +15,7 @@ from numexam.maths.sampling import Samples, sample
 
 _LONGEST_MOVE = 4
 _LARGEST_VALUE = 100
+_LARGEST_ERROR = 0.06  # that Newton's method may leave
 _NUDGE = 1e-5  # for slopes by central differences
 
 
@@ -57,9 +58,10 @@ def one_of(rng: Rng, is_good: Samples) -> int:
 def newton_start(rng: Rng, f: Formula, candidates: Sequence[float], steps: int, multiplicity: int = 1) -> Num:
     """One that serves the modified method too, if a multiplicity is given."""
     starts = np.array(candidates, dtype=float)
-    is_good = np.logical_and.reduce(
-        [_homes_in(f, newton_path(f, starts, steps + 1, factor), 5e-4) for factor in {1, multiplicity}]
-    )
+    path = newton_path(f, starts, steps + 1, multiplicity)
+    is_good = _homes_in(f, path, 5e-4) & (np.abs(path[-1] - path[-2]).round(6) < _LARGEST_ERROR)
+    if multiplicity > 1:
+        is_good &= _homes_in(f, newton_path(f, starts, steps + 1), 5e-4)
     return Num(candidates[one_of(rng, is_good)])
 
 
