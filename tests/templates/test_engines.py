@@ -1,15 +1,18 @@
 import os
+import re
 import sys
 from io import BytesIO
 
 import pikepdf
 import pytest
+import typst
 
 from numexam.errors import InputError
 from numexam.templates.document import Document, PageBreak, Paragraph, Text
 from numexam.templates.engines.latex import run_tex
 from numexam.templates.output import choose_engine, merge_for_print
 from numexam.templates.writers import latex
+from numexam.templates.writers.typst import preamble
 from tests.templates.pages import ENGINES, needs_poppler, needs_tex, page_texts
 
 NO_FONT_HAS = "\U0010fffd"
@@ -107,3 +110,9 @@ def test_a_failing_batch_names_the_document_and_the_line_of_its_own_file(monkeyp
     line = latex.to_latex(sheets("Beta")).partition(r"\oops")[0].count("\n") + 1
     with pytest.raises(InputError, match=f"line {line} of 'Paper of Beta, Beta': Undefined control sequence"):
         choose_engine("latex").pdfs([sheets("Alpha", 3), sheets("Beta"), sheets("Gamma")])
+
+
+def test_our_typst_functions_hide_none_that_formulas_call():
+    ours = set(re.findall(r"^#let ([\w-]+)", preamble(), re.MULTILINE))
+    probe = f"#assert.eq({tuple(ours)}.filter(name => name in dictionary(math)), ())".replace("'", '"')
+    assert typst.compile(probe.encode()).startswith(b"%PDF")

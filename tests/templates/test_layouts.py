@@ -45,6 +45,11 @@ def test_a_list_of_formulas_is_boxed_one_equation_a_row():
     )
 
 
+def test_a_triangular_table_is_boxed_a_row_a_line():
+    key = key_document(paper(own(1, "divided-differences", {"points": [[0, 1], [1, 1], [3, 7]]})))
+    assert r"0,\;3\\1" in next(every(Result, key.blocks)).latex.replace(" ", "")
+
+
 def test_feedback_gives_each_answer_its_verdict():
     task = own(1, "lu", LU)
     # The multiplier is 4/2 = 2, so U = [[2, 1], [0, 3]]; y = (3, 3) and x = (1, 1).

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from numexam.grader.questions import Question
     from numexam.grader.rules import Rules
 
+_MOST_ROWS = 8  # of a triangular table in one box
 _NAME = re.compile(r"(?:[^,({\\]|\\.|\([^()]*\)|\{[^{}]*\})+")
 
 # The exam, its key and its feedback share their statements.
@@ -105,7 +106,9 @@ def label_inlines(
 def part_solution(exercise: Exercise, part: str, language: str, decimal: str) -> Blocks:
     question, label = question_of(exercise, part), label_inlines(exercise, part, language, decimal)
     rows = _named_rows(question, label)
-    result = Result(() if rows else label, Markup(decimal).formula(rows or question.latex))
+    result = Result(
+        () if rows else label, Markup(decimal).formula(rows or _uneven_rows(question) or question.latex)
+    )
     return (*section_blocks(exercise, f"solution {part}", language, decimal), result)
 
 
@@ -120,6 +123,17 @@ def _named_rows(question: Question, label: Inlines) -> str:
                     rows = zip(each, map(show, question.entries), strict=True)
                     return r" \\ ".join(f"{name} &= {formula}" for name, formula in rows)
     return ""
+
+
+def _uneven_rows(question: Question) -> str:
+    """A triangular table a row a line, where brackets within brackets would hide its shape."""
+    rows = question.value if isinstance(question.value, tuple) else ()
+    lists = [row for row in rows if isinstance(row, tuple)]
+    if len(lists) != len(rows) or len(set(map(len, lists))) < 2 or question.exact or len(lists) > _MOST_ROWS:
+        return ""
+    with showing(question.digits + 1):
+        lines = r" \\ ".join(r",\; ".join(map(show, row)) for row in lists)
+    return rf"\begin{{array}}{{l}} {lines} \end{{array}}"
 
 
 def solution_steps(exercise: Exercise, language: str = DEFAULT_LANGUAGE, decimal: str = ".") -> list[Step]:

@@ -15,8 +15,8 @@
 #let boxed(body) = box(stroke: 0.4pt, inset: (x: 3pt), outset: (y: 3pt), $display(body)$)
 #let result(body) = rect(stroke: 0.6pt, inset: 6pt, body)
 #let shaded(body) = box(fill: luma(224), outset: (x: 2pt, y: 1.5pt), body)
-#let mono(body) = text(font: "DejaVu Sans Mono", size: 0.83em, body)
-#let bullet(body) = par(hanging-indent: 1.1em, "•" + h(0.6em) + body)
+#let typed(body) = text(font: "DejaVu Sans Mono", size: 0.83em, body)
+#let list-item(body) = par(hanging-indent: 1.1em, "•" + h(0.6em) + body)
 // Room to work also takes its share of what is left of the page, unless that is the last.
 #let room(size) = block(height: size * 1mm, breakable: false, sticky: true) + v(size * 1fr)
 #let fill-page = v(100000fr, weak: false)
@@ -28,7 +28,7 @@
     heading(text(size: 12pt, par(justify: false, title))), text(size: 10pt, aside),
   ),
 )
-#let note(colour, size, body) = block(
+#let side-note(colour, size, body) = block(
   breakable: false, width: 100%, above: 0.9em, stroke: (left: 1.5pt + colour), inset: (left: 8pt, y: 1pt),
   { set text(size: size); set par(justify: false, spacing: 0.45em); body },
 )

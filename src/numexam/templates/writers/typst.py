@@ -117,7 +117,7 @@ def _block(block: Block) -> str:
             pieces = typst_math.display(result_formula(block), BOXED_EM)
             return "".join(_centred(f"result($ {source} $)", width + 1.5) for source, width in pieces)
         case Bullets(items):
-            return "#set par(spacing: 0.45em)\n" + "".join(f"#bullet[{_inlines(item)}]" for item in items)
+            return "#set par(spacing: 0.45em)\n" + "".join(f"#list-item[{_inlines(item)}]" for item in items)
         case Heading(inlines, 1, aside):
             return f"#big-heading([{_inlines(inlines)}], {quoted(aside)})"
         case Heading(inlines):
@@ -136,7 +136,7 @@ def _block(block: Block) -> str:
             return _answer_box(block)
         case Note(blocks, tone):
             inner = "\n\n".join(map(_block, blocks))
-            return f"#note(rgb{TONES[tone]}, {9 if tone == 'plain' else 11}pt)[{inner}]"
+            return f"#side-note(rgb{TONES[tone]}, {9 if tone == 'plain' else 11}pt)[{inner}]"
         case PageBreak():
             return "#fill-page #pagebreak(weak: true)"
         case Item():
@@ -165,7 +165,7 @@ def _inline(inline: Inline) -> str:
         case Text(text):
             return f"#{_breakable(text)};"
         case Code(text):
-            return f"#mono({_breakable(text)});"
+            return f"#typed({_breakable(text)});"
         case Strong(inlines):
             return f"#strong[{_inlines(inlines)}];"
         case Emphasis(inlines):
