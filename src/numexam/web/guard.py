@@ -8,7 +8,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from numexam.web.limits import Limits, Refusal
-from numexam.web.pages import render, say
+from numexam.web.pages import render
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -80,7 +80,7 @@ class Guard:
 
 def refused(scope: Scope, refusal: Refusal) -> Response:
     """A page for a browser, and JSON for a script."""
-    text = say(f"refusal-{refusal.cause}", **refusal.values)
+    text = str(refusal)
     headers = {"retry-after": "5"} if refusal.status == 429 else {}
     if "text/html" not in Headers(scope=scope).get("accept", ""):
         return JSONResponse({"error": text}, refusal.status, headers)

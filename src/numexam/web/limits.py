@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from numexam.messages import Message, word
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -20,3 +22,6 @@ class Refusal(Exception):
     def __init__(self, status: int, cause: str, values: dict[str, object] | None = None) -> None:
         super().__init__(status, cause, values)  # so that it can travel between processes
         self.status, self.cause, self.values = status, cause, values or {}
+
+    def __str__(self) -> str:
+        return word(Message(f"web.refusal-{self.cause}", self.values))

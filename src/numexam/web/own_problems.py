@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from numexam.errors import InputError
 from numexam.generator.drawing import pose
@@ -13,6 +14,13 @@ from numexam.web.addresses import Variant
 from numexam.web.exercises import exercise_of
 from numexam.web.pages import course, render, say
 from numexam.web.views import ExerciseView, as_pdf
+
+
+@dataclass(frozen=True)
+class Fault:
+    field: str  # empty if it lies in no single one
+    text: str
+    quoted: frozenset[str] = frozenset()  # the text calls these fields by their names, so the form shows them
 
 
 def example(kind: str, level: str) -> dict[str, str]:
@@ -35,15 +43,19 @@ def solve(kind: str, typed: Mapping[str, str], wants_pdf: bool) -> tuple[int, st
         return 422, _page(kind, typed, fault=_fault(kind, str(error).removeprefix(f"{kind}: ")))
 
 
-def _fault(kind: str, text: str) -> tuple[str, str]:
-    """The field that an error names, if it does, and the error without that name."""
+def stopped_page(kind: str, typed: Mapping[str, str], reason: str) -> str:
+    return _page(kind, typed, fault=Fault("", reason))
+
+
+def _fault(kind: str, text: str) -> Fault:
     names = {field.name for field in forms.fields(find_kind(kind))}
     if (missing := re.match(r"the given '(\w+)' is missing", text)) and missing[1] in names:
-        return missing[1], say("solve-missing")
+        return Fault(missing[1], say("solve-missing"))
     name, _, rest = re.sub(rf"^({forms.TABLEAU}): (\w+: )", r"\1.\2", text).partition(": ")
     name, text = (name, rest) if name in names else ("", text)
     starts_with_a_name = re.split(r"\W", text, maxsplit=1)[0] in names
-    return name, text if starts_with_a_name else text[:1].upper() + text[1:]
+    quoted = frozenset(names.intersection(re.findall(r"\w{2,}", text)))
+    return Fault(name, text if starts_with_a_name else text[:1].upper() + text[1:], quoted)
 
 
 def _page(
@@ -52,7 +64,7 @@ def _page(
     *,
     level: str = "",
     exercise: ExerciseView | None = None,
-    fault: tuple[str, str] | None = None,
+    fault: Fault | None = None,
 ) -> str:
     values = {"typed": typed, "level": level, "exercise": exercise, "fault": fault}
     return render(

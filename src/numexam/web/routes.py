@@ -125,8 +125,14 @@ def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> AS
 
     @app.post("/solve/{kind}")
     async def solve(kind: str, request: Request, format: str = "html") -> Response:
-        work = problems.run(own_problems.solve, known_kind(kind), await _fields(request), format == "pdf")
-        status, content = await _while_wanted(work, request)
+        typed = await _fields(request)
+        work = problems.run(own_problems.solve, known_kind(kind), typed, format == "pdf")
+        try:
+            status, content = await _while_wanted(work, request)
+        except Refusal as refusal:
+            if refusal.status != 422:
+                raise
+            status, content = 422, await quick.run(own_problems.stopped_page, kind, typed, str(refusal))
         return _download(content, kind) if isinstance(content, bytes) else HTMLResponse(content, status)
 
     return Guard(app, limits)

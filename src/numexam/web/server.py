@@ -11,8 +11,7 @@ import uvicorn
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from numexam.errors import InputError
-from numexam.web.limits import Limits
-from numexam.web.pages import say
+from numexam.web.limits import Limits, Refusal
 from numexam.web.routes import create_app
 
 MOST_WORKERS = 64
@@ -72,7 +71,7 @@ def _url(listener: socket.socket) -> str:
 
 
 def _impatient_protocol(seconds: float) -> type[H11Protocol]:
-    text = say("refusal-slow-client", seconds=f"{seconds:g}").encode()
+    text = str(Refusal(408, "slow-client", {"seconds": f"{seconds:g}"})).encode()
     head = (
         "HTTP/1.1 408 Request Timeout\r\nconnection: close\r\n"
         f"content-type: text/plain; charset=utf-8\r\ncontent-length: {len(text)}\r\n\r\n"

@@ -1,0 +1,166 @@
+import asyncio
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from urllib.parse import urlencode
+
+import httpx
+import pytest
+
+from numexam.errors import InputError
+from numexam.web.lanes import Lane, WorkerFailed
+from numexam.web.limits import Limits, Refusal
+from numexam.web.server import serve
+from tests.web.servers import COMMAND, ENDLESS, connect, running, with_limits
+
+CHECK = "practice/lu/easy/1/check"
+SHEET = {"answers": {"x": "[1, 2, 3]"}}
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it looks at Linux's processes")
+
+
+@pytest.fixture(scope="module")
+def strict_url():
+    with running(with_limits(sending_seconds=0.5, heavy_seconds=2)) as (_, address):
+        yield address
+
+
+def head(path, length):
+    return f"POST /{path} HTTP/1.1\r\nhost: localhost\r\ncontent-length: {length}\r\n\r\n".encode()
+
+
+def test_an_oversized_request_is_refused(client):
+    for body in (b"1" * 64_001, b"1" * 5_000_000, iter([b"1" * 40_000] * 2)):
+        response = client.post(CHECK, content=body)
+        assert (response.status_code, response.json()["error"][:23]) == (413, "That is more than 64 kB")
+    assert client.get("exam?" + "topic=roots&" * 200).status_code == 414
+
+
+@pytest.mark.parametrize(
+    ("start", "status"),
+    [(head(CHECK, 100) + b"{", b"408"), (b"GET / HTTP/1.1\r\nhost", b"408"), (head(CHECK, 10**12), b"413")],
+    ids=["body", "headers", "announced size"],
+)
+def test_a_request_that_never_ends_is_answered_and_closed(strict_url, start, status):
+    with connect(strict_url) as slow:
+        slow.sendall(start)
+        assert httpx.post(strict_url + CHECK, json=SHEET, timeout=30, trust_env=False).status_code == 200
+        assert slow.makefile("rb").read().split()[1] == status
+
+
+def test_an_endless_problem_is_stopped_while_others_are_served(strict_url):
+    with (
+        httpx.Client(base_url=strict_url, timeout=30, trust_env=False) as client,
+        ThreadPoolExecutor() as pool,
+    ):
+        client.post(CHECK, json=SHEET)
+        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
+        time.sleep(0.2)
+        assert client.post(CHECK, json=SHEET).status_code == 200
+        assert not endless.done()
+        assert endless.result().status_code == 422
+        assert "more than 2 seconds" in endless.result().text
+        assert ENDLESS["f"] in endless.result().text
+
+
+def test_hanging_up_frees_the_workers(url, client):
+    body = urlencode(ENDLESS).encode()
+    with ExitStack() as stack:
+        for _ in range(4):
+            stack.enter_context(connect(url)).sendall(head("solve/taylor-polynomial", len(body)) + body)
+        time.sleep(0.3)
+    patience = Limits().heavy_seconds - 2
+    assert client.post("solve/lu", data={"A": "[[2]]", "b": "[4]"}, timeout=patience).status_code == 200
+
+
+def in_lane(scenario, seconds=30, **limits):
+    async def run():
+        lane = Lane(1, seconds, Limits(**limits))
+        try:
+            await scenario(lane)
+        finally:
+            lane.close()
+
+    asyncio.run(run())
+
+
+def has_ended(pid):
+    for _ in range(300):
+        try:
+            os.kill(pid, 0)
+        except ProcessLookupError:
+            return True
+        time.sleep(0.03)
+    return False
+
+
+@on_linux
+def test_a_job_past_its_time_is_killed_even_inside_one_long_operation():
+    async def scenario(lane):
+        first = await lane.run(os.getpid)
+        with pytest.raises(Refusal, match="more than 1 seconds"):
+            await lane.run(pow, 3, 10**9)
+        assert has_ended(first)
+        assert await lane.run(os.getpid) != first
+
+    in_lane(scenario, seconds=1)
+
+
+@on_linux
+def test_a_lane_outlives_faults_greed_and_the_death_of_a_worker():
+    async def scenario(lane):
+        with pytest.raises(WorkerFailed, match="ZeroDivisionError"):
+            await lane.run(divmod, 1, 0)
+        with pytest.raises(Refusal, match="too much memory"):
+            await lane.run(bytearray, 2**31)
+        os.kill(pid := await lane.run(os.getpid), signal.SIGKILL)
+        assert has_ended(pid)
+        await asyncio.sleep(0.2)
+        assert await lane.run(abs, -1) == 1
+
+    in_lane(scenario)
+
+
+@pytest.mark.parametrize("limits", [{"most_waiting": 0}, {"waiting_seconds": 0.05}])
+def test_a_full_queue_says_so(limits):
+    async def scenario(lane):
+        first, second = await asyncio.gather(
+            lane.run(time.sleep, 0.2), lane.run(abs, -1), return_exceptions=True
+        )
+        assert (first, second.status) == (None, 429)
+
+    in_lane(scenario, **limits)
+
+
+@pytest.mark.parametrize(
+    ("host", "port", "workers", "words"),
+    [
+        ("127.0.0.1", 70000, 1, "--port: 70000"),
+        ("127.0.0.1", 0, 0, "--workers: 0"),
+        ("a" * 99, 0, 1, "--host"),
+    ],
+)
+def test_bad_options_are_explained(host, port, workers, words):
+    with pytest.raises(InputError, match=words):
+        serve(host, port, workers, print)
+
+
+def test_a_port_in_use_is_explained():
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="in use"):
+        serve("127.0.0.1", taken.getsockname()[1], 1, print)
+
+
+@on_linux
+def test_ctrl_c_ends_the_site_and_its_workers_quietly():
+    with running(COMMAND, stderr=subprocess.PIPE, start_new_session=True) as (server, address):
+        body = urlencode(ENDLESS).encode()
+        with connect(address) as waiting:
+            waiting.sendall(head("solve/taylor-polynomial", len(body)) + body)
+            time.sleep(0.3)
+            os.killpg(server.pid, signal.SIGINT)
+            _, errors = server.communicate(timeout=30)  # returns only when no worker holds the pipes
+        assert (server.returncode, errors) == (0, "")
