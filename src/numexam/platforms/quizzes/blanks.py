@@ -143,7 +143,15 @@ class Lowering:
                 rows[place[0]] = replace(before, blanks=[*before.blanks, *blanks])
         lead = [self._count(key)] if is_hidden else []
         hints += [self.say("padded")] * (is_hidden and not self.alone)
-        return Lowered(list(rows.values()), hints, lead, facets_of(entries(key)[0])[0].drifts)
+        is_probed = facets_of(entries(key)[0])[0].drifts
+        keys = (blank.key for row in rows.values() for blank in row.blanks)
+        if (
+            question.exact
+            and not is_probed
+            and any(isinstance(one, Number) and one.tolerance for one in keys)
+        ):
+            hints.append(self.say("to-digits", digits=question.digits))
+        return Lowered(list(rows.values()), hints, lead, is_probed)
 
     def _box(self, key: Value, place: Place, index: int | None, facet: Facet, scale: Fraction) -> Blank:
         """`index` is None for a box that is left over."""

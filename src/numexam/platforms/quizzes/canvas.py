@@ -20,7 +20,6 @@ from numexam.platforms.quizzes.losses import Loss
 from numexam.platforms.quizzes.markup import Html
 from numexam.templates.document import Block, Bullets, Emphasis, Item, Paragraph, Strong, Text
 from numexam.templates.layouts.frame import led_by, letter
-from numexam.templates.layouts.pieces import question_of
 
 _DISPLAY = re.compile(r"<p>\\\[(.*?)\\\]</p>", re.DOTALL)
 
@@ -122,7 +121,7 @@ def _asked(version: Version, html: Html, solution: str, part: str) -> _Asked:
     if (lowered := version.lowered(part, alone=True)) is None:
         return _Asked(None, label, points, (), [])
     blank = _most_telling(version, part, lowered)
-    power = power_to_fit([blank.key], qti.FINEST) if isinstance(blank.key, Number) else 0
+    power = power_to_fit(blank.key, qti.FINEST)
     text = _for_canvas(html, _question(version, part, lowered, blank, power))
     feedback = _for_canvas(html, _feedback(version, blank, power)) + solution
     befalls = {
@@ -170,11 +169,9 @@ def _question(version: Version, part: str, lowered: Lowered, blank: Blank, power
     if isinstance(blank.key, Number):
         hints = [
             f"**{say('enter', what=blank.name)}**",
-            *[say("scaled-one", power=power)] * bool(power),
+            *[say("scaled", power=power)] * bool(power),
             *hints,
         ]
-        if blank.key.tolerance and question_of(version.exercise, part).exact:
-            hints.append(say("to-digits", digits=version.exercise.digits))
         hints.append(say.decimals_only("Canvas"))
     if hints:
         yield say.words.paragraph(" ".join(hints))

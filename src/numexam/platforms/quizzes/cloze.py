@@ -9,7 +9,7 @@ from itertools import groupby
 from numexam.grader.tolerance import leading_place
 from numexam.maths.printing import terminating
 from numexam.platforms.quizzes.bank import Version
-from numexam.platforms.quizzes.blanks import Blank, Lowered, Row
+from numexam.platforms.quizzes.blanks import Blank, Lowered
 from numexam.platforms.quizzes.keys import Choice, Key, Number, Typed, power_to_fit
 from numexam.platforms.quizzes.markup import Html
 from numexam.templates.writers.html import html_inlines
@@ -22,31 +22,27 @@ _NUMBER_WIDTH, _TEXT_WIDTH = 10, 60
 _ENTITIES = str.maketrans({"}": "&#125;", "{": "&#123;", "~": "&#126;", "\\": "&#92;", "\n": " "})
 
 
-def numbers(lowered: Lowered) -> list[Number]:
-    """The keys of the answer itself, without a count."""
-    return [blank.key for row in lowered.rows for blank in row.blanks if isinstance(blank.key, Number)]
-
-
-def power_of(lowered: Lowered) -> int:
-    """The power of ten that students multiply this part's numbers by."""
-    return power_to_fit((number for number in numbers(lowered) if number.value), _FINEST)
+def power_of(blank: Blank) -> int:
+    return power_to_fit(blank.key, _FINEST)
 
 
 def boxes(version: Version, part: str, lowered: Lowered, html: Html) -> str:
     weights = iter(_weights(version.task.points[part], lowered.blanks))
 
-    def fields(row: Row, power: int) -> list[str]:
-        return [_field(blank, next(weights), power, version) for blank in row.blanks]
+    def box(blank: Blank) -> str:
+        power = power_of(blank)
+        unit = f" {html.markup(version.say('unit', power=-power))}" if power else ""
+        return _field(blank, next(weights), power, version) + unit
 
-    lead = "".join(f"<p>{html.markup(row.caption)} {fields(row, 0)[0]}</p>" for row in lowered.lead)
-    label, power = html_inlines(version.label(part), "mathjax"), power_of(lowered)
+    lead = "".join(f"<p>{html.markup(row.caption)} {box(row.blanks[0])}</p>" for row in lowered.lead)
+    label = html_inlines(version.label(part), "mathjax")
     if len(lowered.rows) == len(lowered.rows[0].blanks) == 1:
-        return f"{lead}<p>{label} {fields(lowered.rows[0], power)[0]}</p>"
+        return f"{lead}<p>{label} {box(lowered.rows[0].blanks[0])}</p>"
     lines = []
     for header, rows in groupby(lowered.rows, key=lambda row: row.header):
         if header:
             lines.append(_line("th", ["", *map(html.markup, header)]))
-        lines += [_line("td", [html.markup(row.caption), *fields(row, power)]) for row in rows]
+        lines += [_line("td", [html.markup(row.caption), *map(box, row.blanks)]) for row in rows]
     is_named = all(row.caption.startswith("$") for row in lowered.rows)
     table = f'<div style="overflow-x:auto"><table>{"".join(lines)}</table></div>'
     return lead + ("" if is_named else f"<p>{label}</p>") + table + "<p></p>"

@@ -1,6 +1,5 @@
 """What a platform can compare one typed box with: a number, a text or a choice."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -46,25 +45,20 @@ class Choice:
 Key: TypeAlias = Number | Typed | Choice
 
 
-def power_to_fit(numbers: Iterable[Number], finest: Fraction) -> int:
-    """The power of ten that brings numbers into the range of a platform that sees nothing below `finest`.
+def power_to_fit(key: Key, finest: Fraction) -> int:
+    """The power of ten that brings a key into the range of a platform that sees nothing below `finest`.
 
-    It is a multiple of three, so that it tells little about their size.
+    It is a multiple of three, so that it tells little about the key's size.
 
-    >>> power_to_fit([Number(Fraction("0.00123"), Fraction("1e-6"))], finest=Fraction("1e-4"))
+    >>> power_to_fit(Number(Fraction("0.0123"), Fraction("1e-5")), finest=Fraction("1e-4"))
     3
     """
-    numbers = list(numbers)
-    steps = [step for number in numbers if (step := number.tolerance or _last_place(number.value))]
-    if not steps:
+    if not isinstance(key, Number) or not key.value:
         return 0
-    least = leading_place(finest) - leading_place(min(steps))
-    largest = max(abs(number.value) for number in numbers)
-    if largest >= _LARGEST:
-        least = max(least, -leading_place(largest))
-    elif least <= 0:
+    least = leading_place(finest) - leading_place(key.tolerance or _last_place(key.value))
+    if least <= 0 and abs(key.value) < _LARGEST:
         return 0
-    return -(-least // 3) * 3
+    return -(-max(least, -leading_place(key.value)) // 3) * 3
 
 
 def _last_place(value: Fraction) -> Fraction:

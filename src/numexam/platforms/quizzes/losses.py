@@ -16,7 +16,7 @@ class Loss(Enum):
     TYPED = "Compared as text, in the usual spellings only; look over the wrong answers"
     PADDED = "The size of the answer is hidden by spare boxes, and is asked for"
     BY_ENTRY = "All or nothing in numexam, but {platform} gives each entry its share"
-    SCALED = "Too small or too large for {platform}, so students multiply by a stated power of ten"
+    SCALED = "Too small or too large for {platform}, so it is entered in units of a stated power of ten"
     ONE_NUMBER = "Only one of the answer's numbers is asked for"
     NOT_ASKED = (
         "Not asked, because Canvas takes one number a question and cannot keep a student on one variant "

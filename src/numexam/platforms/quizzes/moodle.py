@@ -15,7 +15,7 @@ from numexam.platforms.package import Package
 from numexam.platforms.quizzes import cloze, losses
 from numexam.platforms.quizzes.bank import Version, each_version, front_matter, wording_of
 from numexam.platforms.quizzes.blanks import Lowered
-from numexam.platforms.quizzes.keys import Typed
+from numexam.platforms.quizzes.keys import Number, Typed
 from numexam.platforms.quizzes.losses import Loss
 from numexam.platforms.quizzes.markup import Html, Xml, cdata, element, xml_file
 from numexam.templates.document import Blocks, Emphasis, Item, Paragraph, Text
@@ -117,14 +117,13 @@ def _question(version: Version) -> _Question:
 def _cloze_text(version: Version, lowered: dict[str, Lowered | None], html: Html) -> Iterator[str]:
     task, say = version.task, version.say
     yield _inert(html.blocks(version.statement))
-    if any(cloze.numbers(own) for own in lowered.values() if own):
+    if any(isinstance(blank.key, Number) for own in lowered.values() if own for blank in own.blanks):
         yield html.blocks([Paragraph((Emphasis(say.words.inlines(say.decimals_only("Moodle"))),))])
     for part, points in task.points.items():
         ask = version.ask(part)
         if own := lowered.get(part):
             ask = led_by((Emphasis((Text(f"({say.words.points(points)})"),)),), ask)
-            power = cloze.power_of(own)
-            hints = [*own.hints, *[say("scaled", power=power)] * bool(power)]
+            hints = [*own.hints, *[say("mind-unit")] * any(map(cloze.power_of, own.blanks))]
         else:
             hints = [say("not-entered" if points else "not-counted")]
         said = [Paragraph((Emphasis(say.words.inlines(" ".join(hints))),))] if hints else []
@@ -145,6 +144,6 @@ def _losses(version: Version, part: str, lowered: Lowered | None) -> Iterator[Lo
         Loss.TYPED: any(isinstance(blank.key, Typed) for blank in blanks),
         Loss.PADDED: question.part.hide_length and len(blanks) > 1,
         Loss.BY_ENTRY: is_whole and len(question.entries) > 1 and len(blanks) > 1,
-        Loss.SCALED: cloze.power_of(lowered),
+        Loss.SCALED: any(map(cloze.power_of, blanks)),
     }
     yield from filter(befalls.get, befalls)
