@@ -148,3 +148,9 @@ def test_more_points_than_a_table_holds(kind):
 def test_bad_givens_are_refused_with_their_cause(kind, given, cause):
     with pytest.raises(numexam.InputError, match=cause):
         numexam.solve(kind, given)
+
+
+def test_drawn_gaps_have_one_solution():
+    """Else some students would answer one word, and their neighbours write out a polynomial."""
+    drawn = (numexam.generate("hermite-gaps", seed).answers["polynomial"] for seed in range(12))
+    assert not {"none", "many"} & set(drawn)

@@ -1,4 +1,5 @@
 import pytest
+import scipy.optimize
 
 import numexam
 from numexam.generator.drawing import draw, pose
@@ -84,6 +85,15 @@ def test_the_next_error_follows_the_law_of_the_method():
     for method, expected in laws.items():
         answers = numexam.solve("convergence-order", ORDER | {"method": method}).answers
         assert numexam.check(answers["next_error"], repr(expected), digits=12).correct
+
+
+@pytest.mark.parametrize("seed", "012")
+def test_newtons_constant_predicts_scipys_next_error(seed):
+    problem = draw(find_kind("convergence-order"), seed, "medium").problem
+    root, error = float(problem.root), 1e-4
+    f, slope = (lambda x, g=g: float(g.sample(x)) for g in (problem.f, problem.f.diff()))
+    after = scipy.optimize.newton(f, root + error, slope, maxiter=1, disp=False)
+    assert abs(after - root) / error**2 == pytest.approx(float(problem.newton_constant), rel=0.01)
 
 
 def test_a_transposed_jacobian_costs_once():

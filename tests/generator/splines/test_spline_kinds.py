@@ -1,4 +1,7 @@
+import numpy as np
 import pytest
+import sympy
+from scipy.interpolate import CubicSpline
 
 import numexam
 from numexam.generator.drawing import draw
@@ -47,6 +50,25 @@ def test_illegal_givens_are_refused_with_the_cause(kind, given, cause):
 )
 def test_every_setting_is_drawn_at_every_level(kind, setting, level):
     assert draw(find_kind(kind), "1", level, setting).given.items() >= setting.items()
+
+
+@pytest.mark.parametrize("level", ["easy", "medium", "hard"])
+@pytest.mark.parametrize("seed", "01")
+def test_the_error_bounds_use_sympys_maximum_and_hold_for_scipys_spline(seed, level):
+    problem = draw(find_kind("spline-error"), seed, level).problem
+    (x,), nodes = problem.f.sympy.free_symbols, np.array(problem.nodes, dtype=float)
+    f = [sympy.lambdify(x, problem.f.sympy.diff(x, order)) for order in range(5)]
+    grid = np.linspace(nodes[0], nodes[-1], 4001)
+    spline = CubicSpline(nodes, f[0](nodes), bc_type=[(1, f[1](nodes[end])) for end in (0, -1)])
+    maximum, gap = np.abs(f[4](grid)).max(), np.diff(nodes).max()
+    bounds = [problem.bound, problem.slope_bound, problem.curvature_bound]
+    for order, constant in enumerate([5 / 384, 1 / 24, 3 / 8]):
+        assert float(bounds[order]) == pytest.approx(constant * gap ** (4 - order) * maximum, rel=1e-5)
+        assert np.abs(f[order](grid) - spline(grid, order)).max() <= float(bounds[order])
+
+
+def test_the_given_end_slope_earns_nothing():
+    assert numexam.solve("cubic-spline", CLAMPED).grade({"b": "[1, 7]"}).points == 0
 
 
 def test_a_slip_in_the_splines_equation_costs_once():

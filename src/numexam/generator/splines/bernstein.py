@@ -1,5 +1,5 @@
 from functools import cached_property
-from math import comb
+from math import comb, gcd
 from typing import Annotated
 
 from numexam.errors import InputError
@@ -31,7 +31,7 @@ class Bernstein(Kind):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         degree = rng.integer(3, 5) if level is Level.EASY else 4
         index = rng.integer(max(1, degree - 3), min(3, degree - 1))
-        shares = [Num(text) for text in ("1/2", "1/3", "2/3", "1/4", "3/4", "1/5", "2/5", "3/5", "4/5")]
+        shares = [Num(k) / d for d in (2, 3, 4, 5, 10) for k in range(d) if gcd(k, d) == 1]
         if level is Level.EASY:
             left, length, places = 0, 1, shares
         else:
@@ -39,10 +39,11 @@ class Bernstein(Kind):
             require(
                 left + length <= 5 and abs(left) ** index * abs(left + length) ** (4 - index) <= 130, "large"
             )
-            places = [left + Num(half) / 2 for half in range(1, 2 * length)]
-        at, slope_at = left + length * rng.choice(shares), rng.choice(places)
+            parts = 4 if length < 4 else 2
+            places = [left + Num(k) / parts for k in range(1, parts * length)]
         peak = left + Num(index * length) / degree
-        require(slope_at not in (peak, 0), "a slope that takes no work")
+        at = left + length * rng.choice(shares)
+        slope_at = rng.choice([x for x in places if x not in (peak, 0)])  # where it takes some work
         return {
             "index": index,
             "degree": degree,
