@@ -8,6 +8,7 @@ from numexam.errors import InputError
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, Scalar, total
 from numexam.maths.polynomial import NotPolynomial, Polynomial
+from numexam.maths.tree import Call, Constant, symbols, walk
 from numexam.solvers.elimination import solve
 from numexam.solvers.matrices import (
     Matrix,
@@ -21,6 +22,7 @@ from numexam.solvers.matrices import (
     transpose,
 )
 
+_MOST_CLOSED_FORMS = 24
 _NOISE = 10**42  # a pivot this far below its diagonal entry is what rounding has left of a zero
 
 
@@ -48,10 +50,29 @@ def least_squares(design: MatrixLike, observed: VectorLike) -> Fit:
 
 def design_matrix(basis: Sequence[Formula], places: MatrixLike, variables: Sequence[str] = ("x",)) -> Matrix:
     """A row for each place, which holds a value of each variable, and a column for each basis function."""
-    G = tuple(tuple(g(**dict(zip(variables, place, strict=True))) for g in basis) for place in places)
+    rows = as_matrix(places)
+    G = tuple(tuple(g(**dict(zip(variables, place, strict=True))) for g in basis) for place in rows)
     if not all(entry.is_real for row in G for entry in row):
         raise InputError("basis: the functions must be real.")
-    return G
+    return G if _has_closed_sums(basis, rows, G) else as_matrix(map(Num.approximate, row) for row in G)
+
+
+def _has_closed_sums(basis: Sequence[Formula], places: Matrix, design: Matrix) -> bool:
+    """Not with many values such as cos(0.37), which never combine. Those such as cos(pi/7) do."""
+    if not all(x.is_rational for place in places for x in place):
+        return True
+    called = (
+        column
+        for g, column in zip(basis, transpose(design), strict=True)
+        if _calls_a_function(g) and Constant("pi") not in walk(g.node)
+    )
+    return (
+        len({entry for column in called for entry in column if not entry.is_rational}) <= _MOST_CLOSED_FORMS
+    )
+
+
+def _calls_a_function(g: Formula) -> bool:
+    return any(isinstance(node, Call) and symbols(node) for node in walk(g.node))
 
 
 def gram_matrix(design: Matrix) -> Matrix:

@@ -51,7 +51,7 @@ def _by_parts(rng: Rng) -> Drawn:
 
 
 class BvpExact(Rod):
-    """Integrating twice, and fitting the two constants."""
+    """The solution of -y'' = f(x), by integrating twice and fitting the two constants."""
 
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:

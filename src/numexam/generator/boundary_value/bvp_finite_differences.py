@@ -23,11 +23,11 @@ from numexam.solvers.matrices import Matrix, Vector
 
 # None is linear in x, where the differences would be exact. Each is tidy at the multiples of 1/2.
 def _quadratic(rng: Rng) -> Formula:
-    return Formula("a*x^2 + b", a=4 * rng.nonzero(4), b=rng.choice([-8, -4, -2, 0, 2, 4, 8]))
+    return Formula("a*x^2 + b", a=4 * rng.nonzero(4), b=2 * rng.integer(-8, 8))
 
 
 def _cubic(rng: Rng) -> Formula:
-    return Formula("a*x^3 + b*x", a=8 * rng.nonzero(1), b=2 * rng.nonzero(6))
+    return Formula("a*x^3 + b*x + c", a=8 * rng.sign(), b=2 * rng.integer(-6, 6), c=rng.nonzero(9))
 
 
 def _wave(rng: Rng) -> Formula:
@@ -49,7 +49,7 @@ class BvpFiniteDifferences(Rod):
         right = rng.setting("right", [level.pick("dirichlet", "dirichlet", "neumann")])
         families: list[Callable[[Rng], Formula]] = [_quadratic, _cubic, _wave, _power]
         f = rng.setting("family", families[: level.pick(2, 4, 4)])(rng)
-        a = Num(rng.integer(-4, 1)) / 2 if level is Level.EASY else Num(rng.integer(-1, 0))
+        a = Num(rng.integer(-4, 0)) / 2 if level is Level.EASY else Num(rng.integer(-1, 0))
         boundary = [0, 0] if level is Level.EASY else [rng.nonzero(5), rng.nonzero(5)]
         require(all(0 < abs(f(a + Num(i) / 2)) <= 48 for i in (1, 2, 3)), "an idle or large load")
         return {
@@ -78,6 +78,13 @@ class BvpFiniteDifferences(Rod):
     @cached_property
     def true_values(self) -> Vector | None:
         return None if self.true_solution is None else tuple(map(self.true_solution, self.grid.x))
+
+    @property
+    def with_ends(self) -> Vector:
+        """The computed values on the whole grid."""
+        (A, B), h = self.boundary, self.grid.h
+        y = (A, *self.values)
+        return (*y, B if self.right == "dirichlet" else (2 * h * B + 4 * y[-1] - y[-2]) / 3)
 
     def _sides(self, loads: Vector, boundary: Vector) -> Vector:
         return with_boundary(loads, self.grid.h, boundary, self.right)
@@ -140,9 +147,8 @@ class BvpFiniteDifferences(Rod):
 
     def verify(self) -> bool:
         """With the ends put back, the second differences are -h² f."""
-        (a, b), (A, B) = self.interval, self.boundary
-        h, y = (b - a) / (self.n + 1), [A, *self.values]
-        y.append(B if self.right == "dirichlet" else (2 * h * B + 4 * y[-1] - y[-2]) / 3)
+        a, b = self.interval
+        h, y = (b - a) / (self.n + 1), self.with_ends
         size = largest(map(abs, y))
         return all(
             agrees(y[i - 1] - 2 * y[i] + y[i + 1], -h * h * self.f(a + i * h), 20, size)

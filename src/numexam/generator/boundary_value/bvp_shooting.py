@@ -4,7 +4,7 @@ from math import ceil, floor
 
 from numexam.errors import InputError
 from numexam.generator.givens import Function, Interval, Pair, Steps
-from numexam.generator.initial_value.problems import TableauGiven, read_tableau
+from numexam.generator.initial_value.tableau_givens import TableauGiven, read_tableau
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -13,6 +13,7 @@ from numexam.maths.formula import Formula
 from numexam.maths.number import Num, total
 from numexam.maths.tree import Symbol
 from numexam.solvers.boundary_value import shoot
+from numexam.solvers.fine_solution import fine_solution
 from numexam.solvers.matrices import Matrix, Vector, as_vector
 from numexam.solvers.runge_kutta import RungeKuttaStep
 from numexam.solvers.secant import secant_step
@@ -23,7 +24,6 @@ Shot = tuple[RungeKuttaStep, ...]
 _LINEAR = ("p*y + q*x", "p*x*y + q", "p*v + q*x*y", "p*x*v + q*y")
 _NONLINEAR = ("p*y*v + q*x", "p*y^2 + q*x", "p*v^2 + q*x", "p*x*y^2 + q")
 _MOST_STEPS_LISTED = 10
-_REFERENCE = "dormand-prince"
 
 
 def _states(shot: Shot) -> Matrix:
@@ -113,14 +113,10 @@ class BvpShooting(Kind):
 
     @cached_property
     def true_misses(self) -> Vector | None:
-        """Those of the exact solutions, from a much better method."""
-        reference = named_tableau(_REFERENCE)
-        if self.steps > _MOST_STEPS_LISTED or self.tableau.order >= reference.order:
-            return None
-        (a, _), (A, B), parts = self.interval, self.boundary, 1 if self.tableau.order < 3 else 2
-        start, h = Num.approximately(float(A)), self.h / parts
-        shots = (shoot(self.f, reference, a, start, slope, h, parts * self.steps) for slope in self.slopes)
-        return tuple(shot[-1].next_y[0] - B for shot in shots)
+        """Those of the exact solutions."""
+        (a, b), (A, B) = self.interval, self.boundary
+        shots = [fine_solution(self.formulas, ("y", "v"), a, (A, slope), b) for slope in self.slopes]
+        return tuple(shot.states([b])[0][0] - B for shot in shots if shot) if all(shots) else None
 
     def _listed(self, shot: Shot) -> Matrix | None:
         return _states(shot) if self.steps <= _MOST_STEPS_LISTED else None

@@ -35,7 +35,7 @@ class EigenFiniteDifferences(VibratingString):
         # With a Neumann end, three points would give a cubic that has no rational root.
         n = 2 if level is Level.EASY or right == "neumann" else 3
         return {
-            "length": rng.decimal(0.3, 30, 0.15) if level is Level.EASY else rng.decimal(0.5, 12, 0.01),
+            "length": rng.decimal(0.3, 24, 0.03) if level is Level.EASY else rng.decimal(0.5, 12, 0.01),
             "n": n,
             "right": right,
             "mode": None if level is Level.EASY else rng.integer(1, n),

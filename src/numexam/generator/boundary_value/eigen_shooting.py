@@ -29,7 +29,7 @@ class EigenShooting(VibratingString):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         right = rng.setting("right", ENDS)
-        length = Num(rng.integer(1, 2)) if level is Level.EASY else rng.decimal(0.5, 2.5)
+        length = rng.decimal(0.5, 2.5, level.pick(0.5, 0.05, 0.05))
         root = exact_eigenvalue(rng.integer(2, 4) if level is Level.HARD else 1, length, right)
         tenths = [floor(10 * root + Num(rng.integer(*span)) / length) for span in [(-12, -3), (3, 12)]]
         start = rng.shuffled([Num(tenth, decimal=True) / 10 for tenth in tenths])

@@ -11,9 +11,9 @@ Family = Callable[[Rng], tuple[Formula, list[int]]]
 
 def _with_inner_value(rng: Rng, pattern: str, value: int, slopes: list[int]) -> tuple[Formula, list[int]]:
     """In the pattern, u is a linear function that has this value at the centre."""
-    center, slope = rng.integer(1, 4), rng.choice(slopes)
+    center, slope = rng.integer(1, 5), rng.choice(slopes)
     inner = Formula("b*x + c" if slope > 0 else "c + b*x", b=slope, c=value - slope * center)
-    return Formula(pattern, a=rng.integer(1, 6), u=inner), [center]
+    return Formula(pattern, a=rng.integer(1, 9), u=inner), [center]
 
 
 ONE_VARIABLE: tuple[Family, ...] = (
@@ -45,5 +45,6 @@ TWO_VARIABLES: tuple[Family, ...] = (
 )
 
 
-def draw_step(rng: Rng) -> Num:
-    return rng.sign() * Num(rng.choice(["0.1", "0.2", "0.25", "0.3", "0.4"]))
+def draw_step(rng: Rng, order: int) -> Num:
+    """Longer for a higher order, or f would pass for its polynomial."""
+    return rng.sign() * Num(rng.choice(["0.1" if order < 3 else "0.5", "0.2", "0.25", "0.3", "0.4"]))

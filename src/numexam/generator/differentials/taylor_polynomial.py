@@ -51,7 +51,7 @@ class TaylorPolynomial(InVariables):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         f, at = rng.setting("family", TWO_VARIABLES if level is Level.HARD else ONE_VARIABLE)(rng)
         variables, order = ("x", "y")[: len(at)], level.pick(2, 3, 2)
-        near = tuple(center + draw_step(rng) for center in at)
+        near = tuple(center + draw_step(rng, order) for center in at)
         p = taylor_polynomial(f, dict(zip(variables, at, strict=True)), order)
         require(
             not agrees(value_at(f, variables, near), value_at(p, variables, near), 4), "f would pass for p"

@@ -1,17 +1,18 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import pairwise
 
 from numexam.errors import InputError
 from numexam.generator.givens import Number, Steps, as_json
-from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, reference_states
+from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys
 from numexam.generator.initial_value.equations import NONLINEAR, SOLVABLE, draw_oscillator, draw_steps
 from numexam.generator.initial_value.methods import draw_pair
-from numexam.generator.initial_value.problems import TableauGiven, read_tableau
-from numexam.generator.initial_value.stepping import InitialValueProblem
+from numexam.generator.initial_value.short_runs import with_one_rejection
+from numexam.generator.initial_value.stepping import MOST_STEPS_BY_HAND, InitialValueProblem
+from numexam.generator.initial_value.tableau_givens import TableauGiven, read_tableau
 from numexam.generator.kind import Givens
-from numexam.generator.rng import Level, Redraw, Rng, require
+from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
 from numexam.grader.parts import part
 from numexam.grader.values import Value
@@ -38,18 +39,6 @@ def _tolerance(goal: Scalar) -> Num:
     return (Num(10, decimal=True) ** -goal).approximate()
 
 
-def _has_one_clear_rejection(control: StepControl, attempt: Attempt) -> bool:
-    """Does it take three attempts for two steps, with ratios that are neither extreme nor close to 1?"""
-    accepted = 0
-    for count in (1, 2, 3):
-        accepted += attempt.accepted
-        is_clear = 5 < 100 * attempt.ratio < 99 or 101 < 100 * attempt.ratio < 2000
-        if not is_clear or (count > 1 and accepted != count - 1):
-            return False
-        attempt = control.after(attempt) if count < 3 else attempt
-    return True
-
-
 class AdaptiveStep(InitialValueProblem):
     """Step-size control by an embedded pair, with an accuracy goal `ag` and a precision goal `pg`."""
 
@@ -67,21 +56,18 @@ class AdaptiveStep(InitialValueProblem):
         chosen = rng.setting("tableau", ["bogacki-shampine", None, None] if level is Level.MEDIUM else simple)
         pair = draw_pair(rng) if chosen is None else read_tableau(chosen)
         require(pair.b_hat, "the tableau is no embedded pair")
-        sizes = "0.1 0.15 0.2 0.25 0.3 0.4 0.5" if pair.order == 2 else "0.2 0.3 0.4 0.5 0.6"
+        sizes = "0.1 0.15 0.2 0.25 0.3 0.4 0.5" if pair.order == 2 else "0.2 0.25 0.3 0.4 0.5 0.6 0.8"
         # Not one family for all attempts: in some, a rejected step hardly ever passes at once.
         families = [lambda rng: rng.choice(NONLINEAR if level is Level.EASY else SOLVABLE)(rng)]
         data = (
             draw_oscillator(rng) if level is Level.HARD else draw_steps(rng, families, sizes, 1, exact=False)
         )
-        given = {**data, "steps": None, "tableau": pair, "h": 1, "ag": 1, "pg": 1, "accepted": 2}
-        problem = cls.read(as_json(given))
-        for h in map(Num, rng.sample(sizes.split(), 3)):
-            first = problem.control.attempt(problem.x0, problem.start, h)
-            for ag, pg in rng.sample(list(product(range(pair.order - 1, pair.order + 2), repeat=2)), 4):
-                control = replace(problem.control, atol=_tolerance(ag), rtol=_tolerance(pg))
-                if _has_one_clear_rejection(control, control.judged(first.step)):
-                    return given | {"h": h, "ag": ag, "pg": pg}
-        raise Redraw("no run has just one clear rejection")
+        given = {**data, "steps": None}
+        equation = InitialValueProblem.read(as_json(given | {"h": 1}))
+        runs = with_one_rejection(equation, pair, [Num(h) for h in sizes.split()])
+        require(runs, "no run has just one clear rejection")
+        h, ag, pg = rng.choice(runs)
+        return given | {"h": h, "tableau": pair, "ag": ag, "pg": pg, "accepted": 2}
 
     def check(self) -> None:
         super().check()
@@ -106,6 +92,10 @@ class AdaptiveStep(InitialValueProblem):
     def standing(self) -> list[RungeKuttaStep]:
         return [attempt.step for attempt in self.attempts if attempt.accepted]
 
+    @cached_property
+    def grid(self) -> Vector:
+        return tuple(taken.next_x for taken in self.standing)
+
     def decisions(self) -> Iterable[tuple[Num, int]]:
         return [(attempt.ratio, 1) for attempt in self.attempts[:CHECKED_STEPS]]
 
@@ -121,6 +111,8 @@ class AdaptiveStep(InitialValueProblem):
         return ratio if ratio != self.first_ratio else None
 
     def _attempts_by(self, slip: str) -> Attempts:
+        if self.accepted > MOST_STEPS_BY_HAND:
+            return self.attempts
         return self._misruled(slip).run(self.x0, self.start, self.h, self.accepted)
 
     def _along(self, sizes: Vector, tableau: Tableau) -> Value:
@@ -161,13 +153,14 @@ class AdaptiveStep(InitialValueProblem):
         )
 
     @values.mistake("lower-order-values")
-    def _(self, step_sizes: Vector) -> Value:
+    def _(self, step_sizes: Vector) -> Value | None:
+        if self.accepted > MOST_STEPS_BY_HAND:
+            return None
         return self._along(step_sizes, replace(self.tableau, b=self.tableau.b_hat or ()))
 
     @values.mistake("true-solution", skips=True)
     def _(self) -> Value | None:
-        states = reference_states(self.slope, self.x0, self.start, [taken.h for taken in self.standing])
-        return None if states is None else self.as_answer(states)
+        return self.truth and self.as_answer(self.truth.states(self.grid))
 
     def verify(self) -> bool:
         """e is the gap between the two methods' steps, and each new size would bring the ratio to 1."""

@@ -6,11 +6,12 @@ from pydantic import PlainValidator
 
 from numexam.generator.givens import number, whole_number
 from numexam.generator.initial_value.methods import draw_tableau
-from numexam.generator.initial_value.problems import is_name, read_tableau, tableau_entries
+from numexam.generator.initial_value.tableau_givens import is_name, read_tableau, tableau_entries
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.grader.parts import part
 from numexam.maths.number import Num, total
+from numexam.maths.tree import Word
 from numexam.solvers.matrices import Matrix, Vector, dot, times
 from numexam.solvers.tableau_gaps import Condition, Deduction, GappedTableau, Place, complete, deduce
 from numexam.solvers.tableaux import (
@@ -23,11 +24,16 @@ from numexam.solvers.tableaux import (
 )
 
 
+def _entry(value: object) -> Num | None:
+    """None for a gap, which is a word where its whole row was typed as text."""
+    return None if value == Word("?") or str(value).strip() == "?" else number(value)
+
+
 def read_gapped(value: object) -> GappedTableau:
     if is_name(value):
         named = read_tableau(value)
         return GappedTableau(named.A, named.b, named.c)
-    A, vectors = tableau_entries(value, lambda entry: None if str(entry).strip() == "?" else number(entry))
+    A, vectors = tableau_entries(value, _entry)
     return GappedTableau(A, vectors["b"], vectors.get("c"), vectors.get("b_hat"))
 
 
@@ -37,7 +43,9 @@ def _draw_gaps(rng: Rng, level: Level, stages: range) -> set[Place]:
     for i in stages[1:-1]:
         gaps.add(rng.choice([Place("c", i), *(Place("a", i, j) for j in range(1, i))]))
     last = [Place("a", stages[-1], j) for j in stages[:-1]]
-    return gaps | set(rng.sample(last, 2 if level is Level.HARD else 1))
+    if level is Level.HARD:
+        return gaps | set(rng.sample(last, 2))
+    return gaps | {rng.choice([*last, Place("c", stages[-1])])}
 
 
 def _is_instructive(drawn: Tableau, gaps: set[Place]) -> bool:
@@ -61,7 +69,7 @@ class ButcherTableau(Kind):
     def draw(cls, rng: Rng, level: Level) -> Givens:
         size = level.pick(3, 3, 4)
         drawn = draw_tableau(rng, rng.setting("true order", [size - 1, size - 1, size]), size)
-        require(sum(map(bool, drawn.b)) >= 3, "a weight is zero")
+        require(sum(map(bool, drawn.b)) >= level.pick(3, 2, 3), "a weight is zero")
         stages = range(1, size + 1)
         gaps = _draw_gaps(rng, level, stages)
         require(_is_instructive(drawn, gaps), "the gaps hide a mistake, or have no unique filling")

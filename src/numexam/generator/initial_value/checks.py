@@ -1,29 +1,16 @@
 """What the topic's keys are checked against."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from numexam.generator.verification import agrees, numerical_slope
-from numexam.maths.arithmetic import floating
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, largest, total
 from numexam.solvers.matrices import Matrix, Vector, transpose
-from numexam.solvers.runge_kutta import RightSide, RungeKuttaStep, integrate
-from numexam.solvers.tableaux import Tableau, named_tableau
+from numexam.solvers.runge_kutta import RightSide, RungeKuttaStep
+from numexam.solvers.tableaux import Tableau
 
 CHECKED_STEPS = 20
 PART_WAY = Num("0.37")  # of a step: a place that is unlikely to be special
-_MOST_REFERENCE_STEPS = 10
-
-
-def reference_states(f: RightSide, x: Num, start: Vector, sizes: Sequence[Num]) -> Matrix | None:
-    """Nearly the true solution after steps of those sizes. None for more steps than anyone takes by hand."""
-    if len(sizes) > _MOST_REFERENCE_STEPS:
-        return None
-    states = [tuple(Num.approximately(floating(y.value)) for y in start)]
-    for h in sizes:
-        states.append(integrate(f, named_tableau("fehlberg"), x, states[-1], h / 2, 2)[-1].next_y)
-        x += h
-    return tuple(states[1:])
 
 
 def obeys(step: RungeKuttaStep, tableau: Tableau, f: RightSide) -> bool:

@@ -78,6 +78,17 @@ def _cube_root_growth(rng: Rng) -> Problem:
     return Problem(Formula("g*y^(1/3)", g=g), x0, root**3, exact)
 
 
+def _cubic_curve(rng: Rng) -> Problem:
+    (g, x0, G), y0 = _factor(rng, False), rng.integer(1, 3)
+    return Problem(Formula("g/y^2", g=g), x0, y0, Formula("p^(1/3)", p=(3 * G + y0**3).formula))
+
+
+def _logarithmic(rng: Rng) -> Problem:
+    a, x0, y0 = Num(rng.nonzero(6)) / 2, rng.integer(1, 3), rng.integer(1, 4)
+    exact = Formula("c/(1 + b*ln(x/s))", c=y0, b=-a * y0, s=x0)
+    return Problem(Formula("a*y^2/x", a=a), x0, y0, exact)
+
+
 def _driven(rng: Rng, degree: int) -> Problem:
     """y' = ay + p(x), which a polynomial solves too."""
     a, y0 = rng.nonzero(2), rng.integer(1, 6)
@@ -125,6 +136,8 @@ POWERS_OF_Y: tuple[Family, ...] = (  # with short total derivatives
     lambda rng: _reciprocal(rng, False),
     lambda rng: _hyperbola(rng, False),
     _cube_root_growth,
+    _cubic_curve,
+    _logarithmic,
 )
 QUARTIC: tuple[Family, ...] = (lambda rng: _root_growth(rng, False),)  # solved exactly at order four
 

@@ -47,7 +47,7 @@ class Euler(stepping.FixedSteps):
         return integrate(slope, named_tableau("euler"), self.x0, self.start, h, pieces * self.steps)
 
     def _misread(self, slope: RightSide, applies: bool) -> Value | None:
-        return self.ends_of(self._run(slope)) if applies else None
+        return self.ends_of(self._run(slope)) if applies and self.is_by_hand else None
 
     @cached_property
     def history(self) -> tuple[RungeKuttaStep, ...]:

@@ -6,9 +6,9 @@ from pydantic import PlainValidator
 
 from numexam.errors import InputError
 from numexam.generator.givens import MOST_VARIABLES, Function, Number, Steps, as_json, vector
-from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, rate_along, reference_states
+from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, rate_along
 from numexam.generator.initial_value.equations import draw_acceleration
-from numexam.generator.initial_value.problems import TableauGiven
+from numexam.generator.initial_value.tableau_givens import TableauGiven
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -16,6 +16,7 @@ from numexam.grader.parts import BREAKDOWNS, part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.maths.tree import Negative, Node, Product, Sum, Symbol, symbols
+from numexam.solvers.fine_solution import FineSolution, fine_solution
 from numexam.solvers.matrices import Matrix, Vector, times
 from numexam.solvers.runge_kutta import RungeKuttaStep, integrate, right_side
 from numexam.solvers.tableaux import Tableau, named_tableau
@@ -113,6 +114,14 @@ class OdeSystem(Kind):
     def history(self) -> tuple[RungeKuttaStep, ...]:
         return self._run(self.system, self.tableau)
 
+    @property
+    def grid(self) -> Vector:
+        return tuple(step.next_x for step in self.history)
+
+    @cached_property
+    def truth(self) -> FineSolution | None:
+        return fine_solution(self.system, self.unknowns, self.x0, self.initial, self.grid[-1])
+
     def _run(self, system: Formulas, tableau: Tableau) -> tuple[RungeKuttaStep, ...]:
         return integrate(
             right_side(system, self.unknowns), tableau, self.x0, self.initial, self.h, self.steps
@@ -181,8 +190,7 @@ class OdeSystem(Kind):
 
     @values.mistake("true-solution", skips=True)
     def _(self) -> Matrix | None:
-        slope = right_side(self.system, self.unknowns)
-        return reference_states(slope, self.x0, self.initial, [self.h] * self.steps)
+        return self.truth and self.truth.states(self.grid)
 
     @part(2, structural=lambda problem, row, _: row < len(problem.initial) - 1)
     def jacobian(self, system: Formulas) -> tuple[Formulas, ...] | None:

@@ -4,12 +4,12 @@ from functools import cached_property
 from typing import Annotated
 
 from numexam.errors import InputError
-from numexam.generator.givens import whole_number
+from numexam.generator.givens import as_json, whole_number
 from numexam.generator.initial_value import stepping
 from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys
 from numexam.generator.initial_value.equations import SOLVABLE, draw_steps
 from numexam.generator.initial_value.methods import draw_tableau
-from numexam.generator.initial_value.problems import TableauGiven
+from numexam.generator.initial_value.tableau_givens import TableauGiven
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng
 from numexam.grader.parts import part
@@ -38,11 +38,14 @@ class RungeKutta(stepping.FixedSteps):
         order = rng.setting("order", [0])
         tableau = rng.setting("tableau", [order] if order else methods)
         sizes = "0.2 0.25 0.4 0.5" if level is Level.EASY else "0.3 0.4 0.5 0.6 0.8"
-        return {
+        given = {
             **draw_steps(rng, SOLVABLE, sizes, 2, exact=level is not Level.EASY),
             "tableau": draw_tableau(rng, tableau) if isinstance(tableau, int) else tableau,
             "local_errors": level is Level.HARD or None,
         }
+        problem = cls.read(as_json(given))
+        problem.require_visible_error(problem.values)
+        return given
 
     def check(self) -> None:
         super().check()
@@ -65,7 +68,7 @@ class RungeKutta(stepping.FixedSteps):
         return self.as_answer(slopes) if slopes != self.history[0].slopes else None
 
     def _values_by(self, tableau: Tableau) -> Value | None:
-        return self.ends_of(self._run(tableau)) if tableau != self.tableau else None
+        return self.ends_of(self._run(tableau)) if tableau != self.tableau and self.is_by_hand else None
 
     @property
     def _without_nodes(self) -> Tableau:
@@ -122,7 +125,7 @@ class RungeKutta(stepping.FixedSteps):
 
     @values.mistake("stale-x")
     def _(self, stages: Value) -> Value | None:
-        if self.steps == 1 or not self.depends_on_x:
+        if self.steps == 1 or not (self.depends_on_x and self.is_by_hand):
             return None
         states = [advance(self.start, self.h, self.tableau.b, self.as_states(stages))]
         while len(states) < self.steps:

@@ -5,7 +5,7 @@ from numexam.errors import InputError
 from numexam.generator.fairness import is_tidy
 from numexam.generator.givens import Number, SquareMatrix
 from numexam.generator.initial_value.methods import draw_tableau
-from numexam.generator.initial_value.problems import TableauGiven
+from numexam.generator.initial_value.tableau_givens import TableauGiven
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees

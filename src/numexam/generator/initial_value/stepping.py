@@ -6,15 +6,19 @@ from typing import Any
 
 from numexam.errors import InputError
 from numexam.generator.givens import FunctionOrList, Names, Number, NumberOrList, Steps
-from numexam.generator.initial_value.checks import PART_WAY, reference_states
+from numexam.generator.initial_value.checks import PART_WAY
 from numexam.generator.kind import Kind
+from numexam.generator.rng import require
 from numexam.generator.verification import agrees, numerical_slope
 from numexam.grader.parts import part
 from numexam.grader.values import Value
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num, largest
+from numexam.solvers.fine_solution import FineSolution, fine_solution
 from numexam.solvers.matrices import Matrix, Vector
 from numexam.solvers.runge_kutta import RightSide, RungeKuttaStep, right_side
+
+MOST_STEPS_BY_HAND = 50  # a longer run is not repeated for each named mistake
 
 
 def listed(value: object) -> tuple[Any, ...]:
@@ -56,6 +60,15 @@ class InitialValueProblem(Kind):
     def depends_on_x(self) -> bool:
         return any("x" in formula.variables for formula in self.formulas)
 
+    @cached_property
+    def grid(self) -> Vector:
+        """The x after each step."""
+        raise NotImplementedError
+
+    @cached_property
+    def truth(self) -> FineSolution | None:
+        return fine_solution(self.formulas, self.unknowns, self.x0, self.start, self.grid[-1])
+
     def check(self) -> None:
         if len(self.formulas) > 1 and self.variables is None:
             raise InputError('a system needs the names of its unknowns, such as variables = ["u", "v"].')
@@ -91,7 +104,6 @@ class FixedSteps(InitialValueProblem):
 
     @cached_property
     def grid(self) -> Vector:
-        """The x after each step."""
         return tuple(self.x0 + n * self.h for n in range(1, self.steps + 1))
 
     def check(self) -> None:
@@ -120,11 +132,15 @@ class FixedSteps(InitialValueProblem):
             )
 
     @cached_property
+    def truth(self) -> FineSolution | None:
+        return None if self.solution else super().truth
+
+    @cached_property
     def true_states(self) -> Matrix | None:
         """The solution on the grid: the exact one, or else a much finer approximation."""
         if self.solution:
             return tuple(tuple(formula.numeric(x=x) for formula in self.solution) for x in self.grid)
-        return reference_states(self.slope, self.x0, self.start, [self.h] * self.steps)
+        return self.truth and self.truth.states(self.grid)
 
     @property
     def true_values(self) -> Value | None:
@@ -134,6 +150,15 @@ class FixedSteps(InitialValueProblem):
         """True minus computed, at each grid point."""
         pairs = zip(self.true_states or (), self.as_states(values), strict=True)
         return tuple(tuple(true - y for true, y in zip(*states, strict=True)) for states in pairs)
+
+    def require_visible_error(self, values: Value) -> None:
+        """For `draw`: far quicker than the tests of fairness, which would find the same."""
+        pairs = zip(self.true_states or (), self.as_states(values), strict=False)
+        require(not any(agrees(true[0], y[0], self.most_digits - 1) for true, y in pairs), "almost exact")
+
+    @property
+    def is_by_hand(self) -> bool:
+        return self.steps <= MOST_STEPS_BY_HAND
 
     @property
     def minutes_for_errors(self) -> int:

@@ -5,8 +5,8 @@ from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
 from numexam.generator.givens import as_json
 from numexam.generator.initial_value.checks import obeys, rate_along
-from numexam.generator.initial_value.problems import TableauGiven, read_tableau
 from numexam.generator.initial_value.stepping import InitialValueProblem
+from numexam.generator.initial_value.tableau_givens import TableauGiven, read_tableau
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees

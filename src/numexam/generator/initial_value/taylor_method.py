@@ -4,7 +4,7 @@ from math import factorial
 from typing import Annotated
 
 from numexam.errors import InputError
-from numexam.generator.givens import whole_number
+from numexam.generator.givens import as_json, whole_number
 from numexam.generator.initial_value import stepping
 from numexam.generator.initial_value.checks import CHECKED_STEPS, PART_WAY, rate_along
 from numexam.generator.initial_value.equations import (
@@ -50,7 +50,10 @@ class TaylorMethod(stepping.FixedSteps):
         families = level.pick(ARITHMETIC, LINEAR_IN_Y, POWERS_OF_Y + QUARTIC * (order < 4))
         sizes = "0.1 0.2 0.4 0.5" if order <= 2 else "0.2 0.25 0.3 0.4 0.5 0.6"
         given = draw_steps(rng, families, sizes, 2, exact=level is not Level.EASY)
-        return {**given, "order": order, "local_errors": level is Level.HARD or None}
+        given = {**given, "order": order, "local_errors": level is Level.HARD or None}
+        problem = cls.read(as_json(given))
+        problem.require_visible_error(problem.values)
+        return given
 
     def check(self) -> None:
         super().check()
@@ -108,13 +111,14 @@ class TaylorMethod(stepping.FixedSteps):
     @values.mistake("no-factorials")
     def _(self, derivatives: Formulas) -> Value | None:
         scaled = [factorial(k) * formula for k, formula in enumerate(derivatives, start=1)]
-        return self._ends(self._run(scaled)) if self.order > 1 else None
+        return self._ends(self._run(scaled)) if self.order > 1 and self.is_by_hand else None
 
     @values.mistake("one-expansion")
     def _(self, derivatives: Formulas) -> Value | None:
         first = taylor_steps(derivatives, self.x0, self.start[0], self.h, 1, self.unknowns[0])[0]
         polynomial = _expansion(first)
-        return self.as_answer(tuple((polynomial(x),) for x in self.grid)) if self.steps > 1 else None
+        applies = self.steps > 1 and self.is_by_hand
+        return self.as_answer(tuple((polynomial(x),) for x in self.grid)) if applies else None
 
     @values.mistake("true-solution", skips=True)
     def _(self) -> Value | None:

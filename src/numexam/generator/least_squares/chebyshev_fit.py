@@ -62,8 +62,8 @@ class ChebyshevFit(Kind):
         if level is Level.EASY:
             cubic = draw_polynomial(rng, 3, rng.nonzero(2))
             return {"f": cubic, "interval": draw_interval(rng, (2,)), "count": 3, "degree": 1}
-        f = Formula(rng.setting("function", _FUNCTIONS), a=rng.integer(1, 9), k=rng.integer(1, 4))
-        left, width = rng.integer(0, 3), rng.integer(2, 4)
+        f = Formula(rng.setting("function", _FUNCTIONS), a=rng.integer(1, 12), k=rng.integer(1, 4))
+        left, width = rng.integer(0, 3), rng.integer(2, 5)
         interval = (Num(left), Num(left + width))
         values = tuple(
             f.numeric(Mapping.onto(*interval).x(t).approximate()) for t in chebyshev_table(4, 1)[1]

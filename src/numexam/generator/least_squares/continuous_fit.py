@@ -74,7 +74,7 @@ class ContinuousFit(Kind):
         family = rng.setting("family", FAMILIES)
         if level is Level.HARD:
             f, *ends, degree = rng.setting("function", _BY_HAND[family])
-            sizes = {"a": rng.integer(1, 9), "r": rng.integer(1, 4)}
+            sizes = {"a": rng.nonzero(9), "r": rng.integer(1, 4)}
             interval = [Formula(str(end), **sizes)() for end in ends]
             given = {"f": Formula(f, **sizes), "interval": interval, "degree": degree}
             return {**given, "family": family, "measure": "square"}

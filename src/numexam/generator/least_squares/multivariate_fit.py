@@ -20,6 +20,7 @@ from numexam.solvers.matrices import Matrix
 
 MOST_PLACES = 100
 _LARGEST_DESIGN_ASKED = 24  # entries
+_MOST_SECTIONS = 4
 _BASES = {
     "plane": ("1", "x", "y"),
     "bilinear": ("1", "x", "y", "x*y"),
@@ -106,6 +107,22 @@ class MultivariateFit(Kind):
     @property
     def place(self) -> dict[str, Num]:
         return dict(zip(self.variables, self.at or (), strict=False))
+
+    @property
+    def sections(self) -> list[tuple[Num, Formula, list[tuple[Num, Num]]]]:
+        """For a figure: each value of the second of two variables, with the fit and the data there."""
+        levels = sorted({point[1] for point in self.points})
+        spreads = len({point[0] for point in self.points}) > 1
+        if len(self.variables) != 2 or len(levels) > _MOST_SECTIONS or not spreads:
+            return []
+        return [
+            (
+                level,
+                self.fit.substitute(**{self.variables[1]: level}),
+                [(x, z) for x, y, z in self.points if y == level],
+            )
+            for level in levels
+        ]
 
     @part(1)
     def design(self) -> Matrix | None:

@@ -130,8 +130,9 @@ class SvdFit(Kind):
         return not is_coupled(self.normal_matrix)
 
     @property
-    def characteristic(self) -> Polynomial:
-        return characteristic_polynomial(self.normal_matrix)
+    def characteristic(self) -> Polynomial | None:
+        """Only where its zeros can be found by hand."""
+        return characteristic_polynomial(self.normal_matrix) if len(self.basis) <= 3 else None
 
     @property
     def fit(self) -> Polynomial | Formula:
