@@ -7,40 +7,12 @@ from functools import partial
 from numexam.grader.parts import BREAKDOWNS, attempt, needs
 from numexam.grader.questions import Question
 from numexam.grader.values import Entry, Value, entries, numbers_in, refilled, row_lengths, with_numbers
-from numexam.maths.formula import Formula
 from numexam.maths.history import replay
 from numexam.maths.number import PI, Num
-from numexam.maths.polynomial import Polynomial
 from numexam.maths.tree import CIRCULAR
 
 # For each part, the student's entries that later steps may use, and None where the key's stands in.
 OwnEntries = Mapping[str, Sequence[Entry | None]]
-
-
-def is_made_up(question: Question, own: Sequence[Entry | None], right: Sequence[bool]) -> bool:
-    """Values chosen to make the next step trivial: mostly zeros and ones, constants, or all the same."""
-    cells = [
-        cell
-        for cell, counts in zip(zip(own, question.entries, right, strict=True), question.counted, strict=True)
-        if counts
-    ]
-    wrong = [(entry, key) for entry, key, is_right in cells if entry is not None and not is_right]
-    if 2 * len(wrong) <= len(cells):
-        return False
-    written = [entry for entry, _, _ in cells if entry is not None]
-    trivial = sum(_is_trivial(entry) and not _is_constant_formula(key) for entry, key in wrong)
-    all_alike = len(written) > 1 and all(entry == written[0] for entry in written)
-    return 2 * trivial > len(cells) or all_alike
-
-
-def _is_constant_formula(entry: Entry) -> bool:
-    if isinstance(entry, Polynomial):
-        return entry.degree == 0
-    return isinstance(entry, Formula) and not entry.variables
-
-
-def _is_trivial(entry: Entry) -> bool:
-    return entry in (0, 1) if isinstance(entry, Num) else _is_constant_formula(entry)
 
 
 @dataclass(frozen=True)
@@ -104,7 +76,14 @@ class OwnWork:
             for step, entry in zip(steps, own, strict=False)
             if isinstance(step, Num) and step.operands and isinstance(entry, Num)
         }
-        return _changed(value, partial(replay, passed_on=lambda step, again: stand_ins.get(id(step), again)))
+        return with_stand_ins(value, stand_ins)
+
+
+def with_stand_ins(value: Value, stand_ins: Mapping[int, Num]) -> Value | None:
+    """The value computed again, if other numbers in place of the steps with these ids change it."""
+    if not stand_ins:
+        return None
+    return _changed(value, partial(replay, passed_on=lambda step, again: stand_ins.get(id(step), again)))
 
 
 def _changed(value: Value, repeat: Callable[[list[Num]], list[Num]]) -> Value | None:

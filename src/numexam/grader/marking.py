@@ -1,69 +1,25 @@
 """Marking one student's answers to one exercise."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
+from operator import or_
 
-from numexam.grader.carrying import OwnWork, in_degrees, is_made_up
-from numexam.grader.compare import Comparison
+from numexam.grader import farming
+from numexam.grader.answers import Answer
+from numexam.grader.carrying import OwnEntries, OwnWork, in_degrees
+from numexam.grader.comparison import Comparison
 from numexam.grader.mistakes import Mistake
 from numexam.grader.parts import attempt, needs
 from numexam.grader.questions import Question
 from numexam.grader.rounding import size_of
+from numexam.grader.scoring import scored, unmarked
 from numexam.grader.tolerance import is_rounding_of
-from numexam.grader.values import Entry, Value, entry_from, row_lengths, without_constant
+from numexam.grader.unrounded import UnroundedWork
+from numexam.grader.values import Entry, Value, row_lengths
 from numexam.grader.verdicts import Judgement, Status
-from numexam.grader.worked_out import is_worked_out
 from numexam.maths.number import Num
-from numexam.maths.tree import Word
+from numexam.maths.tree import Numeral, Word, walk
 from numexam.messages import Message
-
-_EARNING = (Status.CORRECT, Status.FOLLOW_THROUGH)
-_UNMARKED = (Status.BLANK, Status.UNREADABLE)
-_LONGEST_HONEST = 600  # characters, beyond a few times the key's length
-
-
-@dataclass(frozen=True)
-class Answer:
-    """One typed answer, set beside its key."""
-
-    question: Question
-    text: str
-
-    @cached_property
-    def comparison(self) -> Comparison:
-        return self.question.compare(self.text)
-
-    def is_unworked(self, index: int, status: Status) -> bool:
-        """Is this entry, which would earn marks, a calculation that was written down but not done?"""
-        if status not in _EARNING or not self.comparison.entries:
-            return False
-        node, key = self.comparison.entries[index], self.question.entries[index]
-        result = key if self.comparison.right[index] else self.own[index] or key
-        return node is not None and isinstance(result, Num) and not is_worked_out(node, result)
-
-    @cached_property
-    def own(self) -> list[Entry | None]:
-        """The entries as values, with None for those that nothing can be computed from."""
-        keys, variables = self.question.entries, self.question.variables
-        nodes = () if self.comparison.status in _UNMARKED or self.is_sprawling else self.comparison.entries
-        if self.question.part.up_to_constant:
-            nodes = tuple(node and without_constant(node, variables) for node in nodes)
-        return [
-            None if node is None else entry_from(node, key, variables)
-            for node, key in zip(nodes or [None] * len(keys), keys, strict=True)
-        ]
-
-    @property
-    def is_sprawling(self) -> bool:
-        """Too long to come from a slip. Setting it beside every named mistake would multiply the work."""
-        if len(self.text) <= _LONGEST_HONEST:
-            return False
-        return len("".join(self.text.split())) > _LONGEST_HONEST + 4 * len(self.question.text)
-
-    def equals(self, value: Value | None) -> bool:
-        return value is not None and self.question.compare(self.text, value).status is Status.CORRECT
 
 
 class Marking:
@@ -78,46 +34,94 @@ class Marking:
         self._questions = questions
         self._mistakes = mistakes  # not worked out for a sheet that is all right
         self._answers = {name: Answer(question, texts.get(name, "")) for name, question in questions.items()}
+        self._left_out = frozenset(name for name, answer in self._answers.items() if answer.is_left_out)
         self._charged: set[str] = set()
+        self._explained: dict[str, Value] = {}  # by part, the value that its named mistake gives
 
     def judgements(self) -> dict[str, Judgement]:
         return {name: self._judge(answer) for name, answer in self._answers.items()}
 
     def _judge(self, answer: Answer) -> Judgement:
         question, comparison = answer.question, answer.comparison
-        if comparison.status in _UNMARKED:
-            return _unmarked(question, comparison)
+        if answer.is_left_out:
+            return unmarked(question, comparison)
         statuses = [Status.CORRECT if right else Status.WRONG for right in comparison.right]
         if comparison.status is Status.CORRECT or answer.is_sprawling:
-            return _scored(answer, statuses, comparison.slip, comparison.message)
+            return scored(answer, statuses, comparison.slip, comparison.message)
 
         carried = self._carried(answer, self._own_work)
         if isinstance(carried, Comparison):
-            return _unmarked(question, carried)
+            return unmarked(question, carried)
         rounded_early = self._credit(answer, statuses, carried)
-        if all(status in _EARNING for status in statuses) and (comparison.entries or all(carried)):
-            return _scored(answer, statuses)
+        if Status.WRONG in statuses and self._unrounded_work:
+            _follow_through(answer, statuses, self._unrounded_work.follows(answer))
+        if Status.WRONG not in statuses:
+            return scored(answer, statuses)
 
         if (mistake := self._diagnosis(answer)) is not None:
             if mistake.id in self._charged and not mistake.skips and question.entry_type != "word":
                 again = [Status.FOLLOW_THROUGH if status is Status.WRONG else status for status in statuses]
-                return _scored(answer, again, reason=Message("marking.charged-once"))
+                return scored(answer, again, reason=Message("marking.charged-once"))
             self._charged.add(mistake.id)
             statuses = [Status.WRONG] * len(statuses) if mistake.skips else statuses
-            return _scored(answer, statuses, mistake.id)
-        if _is_filler(answer):
-            statuses = [Status.WRONG] * len(statuses)
+            return scored(answer, statuses, mistake.id)
+        if farming.is_filler(answer):
+            return scored(answer, [Status.WRONG] * len(statuses), comparison.slip, comparison.message)
         if rounded_early:
-            return _scored(answer, statuses, "early-rounding")
-        if answer.equals(in_degrees(question.value)):
-            return _scored(answer, statuses, "degrees")
-        return _scored(answer, statuses, comparison.slip, comparison.message)
+            return scored(answer, statuses, "early-rounding")
+        if answer.equals(turned := in_degrees(question.value)) and turned is not None:
+            self._explained[question.id] = turned
+            return scored(answer, statuses, "degrees")
+        return scored(answer, statuses, comparison.slip, comparison.message)
 
     @cached_property
     def _own_work(self) -> OwnWork:
-        own = {name: self._usable(answer) for name, answer in self._answers.items()}
-        left_out = (name for name, answer in self._answers.items() if answer.comparison.status in _UNMARKED)
-        return OwnWork(self._questions, own, frozenset(left_out))
+        """The entries that later steps are computed from, where they differ from the key."""
+        is_guessed = farming.is_one_value_throughout(self._answers.values())
+        usable: dict[str, Sequence[Entry | None]] = {}
+        barred: dict[str, Sequence[Entry | None]] = {}
+        for name, answer in self._answers.items():
+            pairs = zip(answer.own, answer.question.entries, strict=True)
+            usable[name] = own = [None if entry == key else entry for entry, key in pairs]
+            if all(answer.comparison.right) or all(entry is None for entry in own):
+                continue
+            if is_guessed or self._is_barred(answer, usable) or self._comes_from(barred, usable, answer):
+                barred[name], usable[name] = own, [None] * len(own)
+        return OwnWork(self._questions, usable, self._left_out)
+
+    def _is_barred(self, answer: Answer, usable: OwnEntries) -> bool:
+        """Whether it skips the method, or looks made up and neither a slip nor a named mistake gives it."""
+        name, mistakes = answer.question.id, self._mistakes()
+        if any(m.skips and m.part == name and answer.equals(m.value) for m in mistakes):
+            return True
+        if not farming.is_made_up(answer):
+            return False
+        slips, wrong = self._count_slips(answer, usable), answer.comparison.right.count(False)
+        if slips == 0 or (slips == 1 < wrong and not farming.is_filler(answer)):
+            return False
+        return not any(answer.equals(mistake.values.get(name)) for mistake in mistakes if not mistake.skips)
+
+    def _comes_from(self, barred: OwnEntries, usable: OwnEntries, answer: Answer) -> bool:
+        """Whether it was worked out from barred values, and so would only pass them on."""
+        if not barred:
+            return False
+        return self._count_slips(answer, {**usable, **barred}) == 0 < self._count_slips(answer, usable)
+
+    def _count_slips(self, answer: Answer, own: OwnEntries) -> int:
+        """The entries that are neither right nor follow from these."""
+        carried, right = (
+            self._carried(answer, OwnWork(self._questions, own, self._left_out)),
+            answer.comparison.right,
+        )
+        return list(map(or_, carried, right) if isinstance(carried, list) else right).count(False)
+
+    @cached_property
+    def _unrounded_work(self) -> UnroundedWork | None:
+        """None for a sheet that holds nothing rounded."""
+        trees = (answer.comparison.tree for answer in self._answers.values())
+        if any(isinstance(node, Numeral) and node.decimal for tree in trees if tree for node in walk(tree)):
+            return UnroundedWork(self._answers, self._own_work.own, self._explained)
+        return None
 
     @cached_property
     def _rounded_work(self) -> OwnWork:
@@ -129,7 +133,7 @@ class Marking:
             ]
             for name, own in self._own_work.own.items()
         }
-        return OwnWork(self._questions, own, self._own_work.left_out)
+        return OwnWork(self._questions, own, self._left_out)
 
     @cached_property
     def _only_rounded(self) -> bool:
@@ -140,22 +144,6 @@ class Marking:
             for entry, key in zip(own, self._questions[name].entries, strict=True)
             if isinstance(entry, Num) and isinstance(key, Num) and entry.is_real and key.is_real
         )
-
-    def _usable(self, answer: Answer) -> list[Entry | None]:
-        """The entries that later steps are computed from, where they differ from the key."""
-        question, right = answer.question, answer.comparison.right
-        own = [
-            None if entry == key else entry for entry, key in zip(answer.own, question.entries, strict=True)
-        ]
-        if all(right) or all(entry is None for entry in own):
-            return own
-        skips = [mistake for mistake in self._mistakes() if mistake.skips]
-        honest = [mistake for mistake in self._mistakes() if not mistake.skips]
-        barred = any(mistake.part == question.id and answer.equals(mistake.value) for mistake in skips) or (
-            is_made_up(question, answer.own, right)
-            and not any(answer.equals(mistake.values.get(question.id)) for mistake in honest)
-        )
-        return [None] * len(own) if barred else own
 
     def _carried(self, answer: Answer, work: OwnWork) -> list[bool] | Comparison:
         """Which entries follow from that work; or a comparison, if that hangs on how the text is read."""
@@ -188,7 +176,7 @@ class Marking:
                 statuses[index] = Status.CORRECT
             elif from_right_values and self._only_rounded:
                 rounded_early = True
-            elif not _stands_still(answer, statuses, index):
+            elif not farming.stands_still(answer, statuses, index):
                 statuses[index] = Status.FOLLOW_THROUGH
         return rounded_early
 
@@ -196,7 +184,23 @@ class Marking:
         """The named mistake that explains the answer. Those that first show in this part are tried first."""
         mistakes = sorted(self._mistakes(), key=lambda mistake: mistake.part != answer.question.id)
         mistakes.sort(key=lambda mistake: mistake.id not in self._charged)
-        return next((m for m in mistakes if any(map(answer.equals, self._traces(m, answer.question)))), None)
+        for mistake, value in self._matching(answer, mistakes):
+            if not mistake.skips:
+                self._explained[answer.question.id] = value
+            return mistake
+        return None
+
+    def _matching(self, answer: Answer, mistakes: Sequence[Mistake]) -> Iterator[tuple[Mistake, Value]]:
+        """Those that give the answer, and then those that give it if rounded on the way."""
+        others = []
+        for mistake in mistakes:
+            for value in self._traces(mistake, answer.question):
+                if value is not None and answer.equals(value):
+                    yield mistake, value
+                elif value is not None and not mistake.skips:
+                    others.append((mistake, value))
+        if work := self._unrounded_work:
+            yield from (pair for pair in others if work.nearly_equals(answer, pair[1]))
 
     def _traces(self, mistake: Mistake, question: Question) -> Iterator[Value | None]:
         """The values that a mistake can give this part."""
@@ -206,8 +210,12 @@ class Marking:
             if named.id == mistake.id and (
                 mistake.part != question.id or self._own_work.changes(needs(named.method))
             ):
+                if self._unrounded_work:
+                    yield attempt(
+                        named.method, question.problem, self._unrounded_work.sheet_before(question.id)
+                    )
                 yield attempt(named.method, question.problem, self._own_work.sheet())
-        if mistake.part != question.id and self._answers[mistake.part].comparison.status in _UNMARKED:
+        if mistake.part != question.id and mistake.part in self._left_out:
             later = mistake.values.get(question.id)
             yield None if later is question.value else later
 
@@ -218,94 +226,8 @@ def _within_a_percent(entry: Entry | None, key: Entry) -> bool:
     return True
 
 
-def _stands_still(answer: Answer, statuses: Sequence[Status], index: int) -> bool:
-    """Does an iterate only repeat the one before it, which earned nothing? That is a guessed fixed point."""
-    question = answer.question
-    width = row_lengths(question.value)[0] if question.layout == "matrix" else 1
-    if not question.part.iterated or index < width:
-        return False
-    row = range(index - index % width, index - index % width + width)
-    tolerances = question.tolerances()
-
-    def repeats(cell: int) -> bool:
-        entry, before = answer.own[cell], answer.own[cell - width]
-        return (
-            isinstance(entry, Num)
-            and isinstance(before, Num)
-            and size_of(entry - before) <= 2 * tolerances[cell]
-        )
-
-    return all(map(repeats, row)) and any(statuses[cell - width] is Status.WRONG for cell in row)
-
-
-def _is_filler(answer: Answer) -> bool:
-    """All zeros, or an identity matrix: any entry that is right in it is right by luck."""
-    lengths = row_lengths(answer.question.value)
-    identity = [int(row == column) for row, length in enumerate(lengths) for column in range(length)]
-    return all(entry == 0 for entry in answer.own) or (
-        answer.question.layout == "matrix" and answer.own == identity
-    )
-
-
-def _unmarked(question: Question, comparison: Comparison) -> Judgement:
-    messages = (comparison.message or Message(f"marking.{comparison.status}"),)
-    return Judgement(comparison.status, Fraction(0), question.points, comparison.read_as, messages=messages)
-
-
-def _scored(
-    answer: Answer, statuses: Sequence[Status], mistake: str | None = None, reason: Message | None = None
-) -> Judgement:
-    question, rules = answer.question, answer.question.exam_rules
-    unworked = [answer.is_unworked(index, status) for index, status in enumerate(statuses)]
-    if any(unworked):
-        statuses = [Status.WRONG if lost else status for lost, status in zip(unworked, statuses, strict=True)]
-        mistake, reason = "not-worked-out", None
-    worth = {
-        Status.CORRECT: Fraction(1),
-        Status.FOLLOW_THROUGH: rules.follow_through,
-        Status.WRONG: Fraction(0),
-    }
-    # A structural entry earns nothing when it is right, and weighs like any other when it is not.
-    weighed = [
-        status
-        for status, counts in zip(statuses, question.counted, strict=True)
-        if counts or status is Status.WRONG
-    ]
-    share = sum(map(worth.__getitem__, weighed), Fraction(0)) / len(weighed)
-    if Status.WRONG not in statuses:
-        status = Status.FOLLOW_THROUGH if Status.FOLLOW_THROUGH in statuses else Status.CORRECT
-    elif share and rules.partial_credit and not question.part.whole:
-        status = Status.PARTIAL
-    else:
-        status, share = Status.WRONG, Fraction(0)
-
-    summary = Message(
-        f"marking.{status}", {"right": len(weighed) - weighed.count(Status.WRONG), "count": len(weighed)}
-    )
-    messages = [summary, *_entry_notes(question, statuses, status), *filter(None, [reason])]
-    aligned = tuple(statuses) if answer.comparison.entries else ()
-    return Judgement(
-        status,
-        share * question.points,
-        question.points,
-        answer.comparison.read_as,
-        mistake,
-        tuple(messages),
-        aligned,
-    )
-
-
-def _entry_notes(question: Question, statuses: Sequence[Status], status: Status) -> Iterator[Message]:
-    if status is not Status.PARTIAL:
-        return
-    lengths = row_lengths(question.value)
-    places = [
-        f"({row + 1}, {column + 1})" if len(lengths) > 1 else str(column + 1)
-        for row, length in enumerate(lengths)
-        for column in range(length)
-    ]
-    for noted in (Status.WRONG, Status.FOLLOW_THROUGH):
-        if listed := [place for place, entry in zip(places, statuses, strict=True) if entry is noted]:
-            yield Message(
-                f"marking.{noted}-{'entry' if len(listed) == 1 else 'entries'}", {"places": ", ".join(listed)}
-            )
+def _follow_through(answer: Answer, statuses: list[Status], follows: Sequence[bool]) -> None:
+    for index, key in enumerate(answer.question.entries):
+        is_gained = follows[index] and statuses[index] is Status.WRONG and not isinstance(key, Word)
+        if is_gained and not farming.stands_still(answer, statuses, index):
+            statuses[index] = Status.FOLLOW_THROUGH

@@ -49,6 +49,7 @@ class Question:
     domain: Domain
     widen: tuple[Fraction, ...] = ()
     zero_slack: Fraction | None = None  # what rounding can leave of a key that is all zeros
+    carry: int = 0  # the digits to keep on the way, where they are more than those to give
 
     @property
     def id(self) -> str:
@@ -194,6 +195,10 @@ class Question:
         if value is None:
             return compare(text, self.expected, self.rules)
         return compare(text, self.expecting(value), self.rules, diagnose=False)
+
+    def tolerance(self, size: Fraction, index: int) -> Fraction:
+        """The absolute tolerance of a number of that size in one entry."""
+        return allowance(size, size, self.rules, *self.widen[index : index + 1])
 
     def tolerances(self, value: Value | None = None) -> list[Fraction]:
         """The absolute tolerance of each entry that is a number, and 0 for the others."""

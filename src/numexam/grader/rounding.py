@@ -1,7 +1,7 @@
 """How far rounding on the way can move a result, and so how many digits a hand calculation must carry."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -34,9 +34,25 @@ def drift(results: Sequence[Num], digits: int) -> list[float]:
     if not rounded or len(rounded) * len(results) > _LONGEST_HAND_CALCULATION:
         return [0.0] * len(results)
 
+    history = [number for number in history if id(number) in rounded]
+    return _bounds(history, results, [_half_unit(number) for number in history])
+
+
+def reach(results: Sequence[Num], errors: Mapping[int, float]) -> list[float]:
+    """How far each result can move, to first order, if the numbers with these ids are off by so much."""
+    affected: dict[int, Num] = {}
+    for number in steps(results):
+        if id(number) in errors or any(id(operand) in affected for operand in number.operands):
+            affected[id(number)] = number
+    if not affected or len(affected) * len(results) > _LONGEST_HAND_CALCULATION:
+        return [0.0] * len(results)
+    return _bounds(list(affected.values()), results, [errors.get(step, 0.0) for step in affected])
+
+
+def _bounds(history: Sequence[Num], results: Sequence[Num], errors: Sequence[float]) -> list[float]:
+    """For each result, the sum over the steps of their error times the result's derivative by them."""
     import numpy as np
 
-    history = [number for number in history if id(number) in rounded]
     row_of = {id(number): row for row, number in enumerate(history)}
     influence = np.zeros((len(history), len(results)), dtype=complex)
     for column, result in enumerate(results):
@@ -47,8 +63,7 @@ def drift(results: Sequence[Num], digits: int) -> list[float]:
             for position, operand in enumerate(number.operands):
                 if id(operand) in row_of:
                     influence[row_of[id(operand)]] += influence[row] * _slope(number, position)
-        half_units = np.array([_half_unit(number) for number in history])
-        bounds = (np.abs(influence) * half_units[:, None]).sum(axis=0)
+        bounds = (np.abs(influence) * np.array(errors)[:, None]).sum(axis=0)
     # Six digits, so that the last bits of a platform's floats cannot change a verdict.
     return [float(f"{bound:.6g}") if math.isfinite(bound) else 0.0 for bound in bounds]
 
