@@ -30,6 +30,14 @@ def test_a_matrix_gets_a_grid_if_a_page_can_hold_one(size, grid):
     assert next(every(AnswerBox, exam.blocks)).grid == grid
 
 
+def test_a_box_does_not_tell_whether_there_is_a_solution():
+    # A line has one slope, so two different ones admit none.
+    unique, none = [[0, 0, 1], [1, 1, 2]], [[0, 1, 1], [1, 1, 2]]
+    tasks = [own(1, "hermite-gaps", {"conditions": conditions}) for conditions in (unique, none)]
+    assert tasks[1].exercise.answers["polynomial"] == "none"
+    assert len({list(every(AnswerBox, exam_document(paper(task)).blocks))[-1].size for task in tasks}) == 1
+
+
 def test_a_question_stays_with_its_box_and_in_a_key_with_its_working():
     exam = flow(exam_document(paper(own(1, "lu", LU))).blocks)
     first_question = next(i for i, placed in enumerate(exam) if placed.label)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from numexam.cli import audit, build, check, demo, export, grade, listing, new, practice, solve
+from numexam.cli import audit, build, check, demo, export, grade, listing, new, practice, serve, solve
 from numexam.cli.terminal import complain
 from numexam.errors import InputError
 from numexam.exams.tuning import tune_process
@@ -25,6 +25,7 @@ app.command("build")(build.run)
 app.command("grade")(grade.run)
 app.command("audit")(audit.run)
 app.command("export")(export.run)
+app.command("serve")(serve.run)
 
 
 def _print_version(wanted: bool) -> None:

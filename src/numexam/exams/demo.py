@@ -1,6 +1,6 @@
 """A small class that sits an exam. Its answers are simulated; everything else is the real thing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from numexam.exams.workers import Progress
 from numexam.generator.exercise import Exercise
 from numexam.grader.parts import attempt
 from numexam.grader.values import Value, numbers_in, tree_of, with_numbers
-from numexam.maths.numerals import decimal_tree
+from numexam.maths.numerals import decimal_tree, display_tree
 from numexam.maths.printing import plain
 
 KINDS = (
@@ -36,6 +36,17 @@ bands = { A = 90, B = 75, C = 60, D = 45, F = 0 }
 
 def right(exercise: Exercise) -> dict[str, str]:
     return exercise.answers
+
+
+def _as_typed(exercise: Exercise, values: Mapping[str, Value]) -> dict[str, str]:
+    """Exact where that is short, else as a calculator shows it. A part without a value is blank."""
+    return {
+        question.id: question.write(values[question.id])
+        if question.exact or question.form
+        else plain(tree_of(values[question.id], lambda number: display_tree(number, exercise.carry + 2)))
+        for question in exercise.questions
+        if question.id in values
+    }
 
 
 def rounded(exercise: Exercise) -> dict[str, str]:
@@ -62,13 +73,13 @@ def one_slip(exercise: Exercise) -> dict[str, str]:
             numbers[max(place for place, counts in enumerate(question.counted) if counts)] += 1
             value, slipped = with_numbers(value, numbers), True
         values[question.id] = value
-    return {question.id: question.write(values[question.id]) for question in exercise.questions}
+    return _as_typed(exercise, values)
 
 
 def named_mistake(index: int) -> Callable[[Exercise], dict[str, str]]:
     def answer(exercise: Exercise) -> dict[str, str]:
         mistakes = exercise.mistakes
-        return dict(mistakes[index % len(mistakes)].answers) if mistakes else exercise.answers
+        return _as_typed(exercise, mistakes[index % len(mistakes)].values) if mistakes else exercise.answers
 
     return answer
 

@@ -49,7 +49,7 @@ class Precision:
             slack = Fraction(str(residue)) / 10**self.carry or None
             part = parts_of(type(problem))[name]
             self.questions[name] = Question(
-                part, problem, value, rules, self.digits, variables, domain, widen, slack
+                part, problem, value, rules, self.digits, variables, domain, widen, slack, self.carry
             )
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from numexam.grader.verdicts import Judgement, Mark, Marks
 from numexam.messages import DEFAULT_LANGUAGE, catalogue, word
-from numexam.templates.sections import plain_section, template_of
+from numexam.templates.sections import mistake_section, plain_section, template_of
 
 if TYPE_CHECKING:
     from numexam.generator.exercise import Exercise
@@ -25,7 +25,7 @@ def kind_title(kind: type[Kind], language: str = DEFAULT_LANGUAGE) -> str:
 def mistake_text(kind: type[Kind], mistake_id: str, language: str = DEFAULT_LANGUAGE) -> str:
     """What went wrong in a kind's named mistake or in a general slip, as plain text."""
     wordings = catalogue(language)
-    named = plain_section(template_of(kind, language), f"mistake {mistake_id}")
+    named = mistake_section(kind, mistake_id, language)
     return named or wordings.get(f"slip.{mistake_id}") or wordings.get(f"marking.{mistake_id}", mistake_id)
 
 

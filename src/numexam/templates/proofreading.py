@@ -8,7 +8,7 @@ from numexam.generator.exercise import Exercise
 from numexam.templates.document import Display, Math, Picture, Result, Text
 from numexam.templates.output import to_html
 from numexam.templates.papers import Paper, Task, key_document
-from numexam.templates.sections import sources, template_of
+from numexam.templates.sections import mistake_section, sources, template_of
 
 _IN_MATHS = {
     "two signs in a row": re.compile(r"[-+]\s*[-+]|\\cdot\s*[-+]"),
@@ -26,8 +26,9 @@ def faults(exercise: Exercise) -> Iterator[str]:
     wanted += [
         f"{role} {question.id}" for question in exercise.questions for role in ("ask", "label", "solution")
     ]
-    wanted += [f"mistake {mistake.id}" for mistake in exercise.mistakes]
-    present = sources(template_of(type(exercise.problem)))
+    kind = type(exercise.problem)
+    wanted += [f"mistake {each.id}" for each in exercise.mistakes if not mistake_section(kind, each.id)]
+    present = sources(template_of(kind))
     yield from (f"the template has no section '{name}'" for name in wanted if name not in present)
 
     key = key_document(Paper(title="Key", tasks=[Task.of(1, exercise)]))

@@ -43,6 +43,14 @@ def plain_section(path: Path, name: str) -> str | None:
 
 
 @cache
+def mistake_section(kind: type[Kind], mistake_id: str, language: str = DEFAULT_LANGUAGE) -> str | None:
+    """The kind's own words for a mistake, else those that its topic's kinds share."""
+    paths = (template_of(kind, language), built_in_template(kind.topic, "mistakes", language))
+    found = (plain_section(path, f"mistake {mistake_id}") for path in paths if path.is_file())
+    return next(filter(None, found), None)
+
+
+@cache
 def _environment(language: str) -> Environment:
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 

@@ -61,7 +61,8 @@ def _values(figure: Figure, index: int) -> list[float]:
 
 def _fit(figure: Figure) -> Plot:
     windows = [mark for mark in figure.marks if isinstance(mark, Patch) and mark.window]
-    padding = 0 if windows else 2 * PADDING if any(isinstance(m, Note) for m in figure.marks) else PADDING
+    for_notes = 3 if figure.equal else 2  # equal scales can make an axis short
+    padding = 0 if windows else PADDING * (for_notes if any(isinstance(m, Note) for m in figure.marks) else 1)
     shown = replace(figure, marks=tuple(windows)) if windows else figure
     x = fit_scale(figure.x, _values(shown, 0), WIDTH, padding * 2 / 3)
     y = fit_scale(figure.y, _values(shown, 1), HEIGHT, padding)

@@ -98,7 +98,10 @@ def _room(minutes: float) -> Room:
 def answer_box(exercise: Exercise, part: str, label: str, language: str, decimal: str) -> AnswerBox:
     question = question_of(exercise, part)
     nested = question.layout in ("matrix", "table")
-    is_long = question.entry_type in ("expression", "digits")
+    # Where a word may stand for a formula, a short box would tell which it is.
+    is_long = question.entry_type in ("expression", "digits") or bool(
+        question.part.words and not question.grid
+    )
     size: Literal["short", "line", "tall"] = "line" if is_long else "short"
     grid = question.grid
     if grid and not _fits_a_page(grid, nested, is_long):

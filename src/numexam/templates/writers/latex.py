@@ -117,6 +117,8 @@ def _blocks(blocks: Blocks) -> str:
 
 def _block(block: Block) -> str:
     match block:
+        case Paragraph((*_, Code()) as inlines):  # a typed answer has too few blanks to be justified
+            return rf"{{\Ragged {_inlines(inlines)}\par}}"
         case Paragraph(inlines):
             return _inlines(inlines)
         case Display(latex):

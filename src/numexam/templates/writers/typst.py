@@ -106,6 +106,8 @@ def _placed(placed: Placed) -> str:
 
 def _block(block: Block) -> str:
     match block:
+        case Paragraph((*_, Code()) as inlines):  # a typed answer has too few blanks to be justified
+            return f"#par(justify: false)[{_inlines(inlines)}]"
         case Paragraph(inlines):
             return _inlines(inlines)
         case Display(latex):
