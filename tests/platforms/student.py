@@ -53,7 +53,7 @@ def _coefficient(entry, power):
 
 def _typed(number, text, power=0):
     """To no more digits than the question asks for; a whole or short number in full."""
-    digits = max(map(int, re.findall(r"at least (\d+)(?: significant|\.)", text)), default=15)
+    digits = max(map(int, re.findall(r"at least (\d+) significant", text)), default=15)
     number = number * sympy.Integer(10) ** power
     if number.is_Rational and (number * 10**9).is_Integer:
         digits = 15
@@ -129,7 +129,7 @@ def _facet(entry, captions, column, text):
         return _coefficient(entry, base.removesuffix(r"\)") + r"^{0}\)")
     if caption.startswith("at "):
         return _at(entry, caption)
-    if caption:
+    if caption.startswith("\\("):
         return _coefficient(entry, caption)
     if found := re.search(rf"value at ({_POINT}) minus its value at ({_POINT})", text):
         return _at(entry, found[1]) - _at(entry, found[2])
@@ -144,7 +144,9 @@ def respond(item, answer, names=()):
     text = prose(item.text)
     if answer in WORDS:
         return re.search(rf"If the answer is {answer}, enter (\d+)", text)[1]
-    what = prose(re.search(r"<strong>Enter one number: (.*?)\.</strong>", item.text)[1])
+    what = prose(
+        re.search(r"<strong>Enter (?:one number: )?(.*?)(?: as one number)?\.</strong>", item.text)[1]
+    )
     power = re.search(r"Multiply it by \\\(10\^\{(-?\d+)\}", text)
     return _typed(_named(parsed(answer), what, list(names)), text, int(power[1]) if power else 0)
 

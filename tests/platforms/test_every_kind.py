@@ -16,7 +16,11 @@ from tests.exams.term import SEED
 from tests.platforms import canvas, moodle
 from tests.platforms.student import fill_in, respond
 
-PNG = b"\x89PNG"
+
+@pytest.fixture(autouse=True)
+def _no_painting(monkeypatch):
+    """It would take a third of the time. Another test has a real figure."""
+    monkeypatch.setattr("numexam.platforms.quizzes.markup.to_png", lambda figure, _: b"%d" % id(figure))
 
 
 @pytest.mark.parametrize(("kind", "level"), list(zip(kind_ids(), cycle(["medium", "hard", "easy"]))))
@@ -50,7 +54,6 @@ def check_moodle(path, task, keys):
     (cloze,), exercise = moodle.read(path), task.exercise
     assert SEED not in path.read_text(encoding="utf-8")
     assert r"\boxed" in cloze.feedback
-    assert all(png.startswith(PNG) for png in cloze.files.values())
     for box in cloze.boxes:
         if box.kind == "NUMERICAL":
             (low, high), *others = (one.ends for one in box.alternatives)
@@ -80,7 +83,6 @@ def in_full(question):
 
 def check_canvas(path, task, keys):
     quiz, exercise = canvas.read(path), task.exercise
-    assert all(png.startswith(PNG) for png in quiz.images.values())
     assert [group.points for group in quiz.groups] == pytest.approx(list(task.points.values()))
     items = {part: group.items[0] for part, group in zip(keys, quiz.groups, strict=True)}
 

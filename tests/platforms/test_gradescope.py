@@ -135,7 +135,7 @@ def test_setup_gets_a_newer_python_where_the_default_is_too_old(gradescope, tmp_
         "python3": "exit 1",
         "new": '[ "$1" = -c ] || { echo "${0##*/} $1 $2"; exit 9; }',
         "add-apt-repository": f"exit {ppa_status}",
-        "apt-get": 'for name; do case $name in python3.*-venv) cp "$PATH/new" "$PATH/${name%-venv}";; esac; done',
+        "apt-get": 'for it; do case $it in python3.*-venv) cp "$PATH/new" "$PATH/${it%-venv}";; esac; done',
     }
     for name, script in scripts.items():
         (programs / name).write_text(f"#!/bin/sh\n{script}\n")

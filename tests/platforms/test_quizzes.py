@@ -108,7 +108,7 @@ def test_the_boxes_do_not_tell_the_degree_a_length_or_whether_there_is_a_solutio
 
 
 def test_tiny_and_long_numbers_keep_their_precision(term):
-    term.build(own("machine-spacing", 'format = "double", x = 1'))
+    term.build(own("machine-spacing", 'format = "double", value = 1'))
     (question,), _ = to_moodle(term)
     (epsilon,), (*_, letter) = boxes_of(question, "a"), moodle_parts(question)
     assert r"\times 10^{-18}" in moodle_parts(question)["a"]
@@ -160,6 +160,28 @@ def test_an_own_kind_is_exported_from_its_copy_and_its_text_stays_text(term):
     feedback = [prose(one.feedback) for box in question.boxes for one in box.alternatives if one.feedback]
     assert feedback
     assert all(nasty in text for text in feedback)
+
+
+def test_a_figure_comes_with_the_solution(term):
+    term.build(NEWTON)
+    for images in (to_moodle(term)[0][0].files, to_canvas(term)[0].images):
+        assert [png[:4] for png in images.values()] == [b"\x89PNG"]
+
+
+def test_a_part_that_no_numbers_can_stand_for_is_left_out_aloud(term):
+    term.build(own("newton", 'f = "sqrt(x - 5000) - 3", start = 5004, steps = 1', "points = [1, 3]"))
+    (question,), notices = to_moodle(term)
+    assert (boxes_of(question, "a"), question.score(fill_in(question, "b", "[5008]"))) == ([], 300)
+    assert re.search(r"LEFT OUT.*: 1a\.", notices)
+    quiz, notices = to_canvas(term)
+    assert [group.points for group in quiz.groups] == [4]
+    assert re.search(r"LEFT OUT.*: 1a\.", notices)
+
+
+def test_real_roots_have_two_boxes_too_if_a_classmates_are_complex(term):
+    term.build('[[exercise]]\nkind = "ode-exact"\nlevel = "hard"\n', students=None, variants=8)
+    assert {"i" in keys["1a"] for keys in term.keys.values()} == {True, False}
+    assert {len(boxes_of(question, "a")) for question in to_moodle(term)[0]} == {4}
 
 
 def test_the_formula_sheet_comes_with_the_instructions(term):

@@ -1,18 +1,17 @@
 """A part lowered to plain blanks. Their number and kind tell no more than the printed exam does."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import product
 
 from numexam.grader.questions import Question
-from numexam.grader.values import Entry, Value, entries, row_lengths
+from numexam.grader.values import Value, entries, row_lengths
 from numexam.grader.words import BESIDE_EXPRESSIONS
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.tree import Digits, Word
 from numexam.platforms.quizzes import facets
+from numexam.platforms.quizzes.entering import Entering, entering
 from numexam.platforms.quizzes.facets import Facet
 from numexam.platforms.quizzes.keys import (
     FLOAT_PRECISION,
@@ -23,12 +22,10 @@ from numexam.platforms.quizzes.keys import (
     digit_spellings,
     line_spellings,
 )
+from numexam.platforms.quizzes.places import Place, cells_of, is_nested, names_in, padded
 from numexam.platforms.quizzes.wording import Wording
-from numexam.templates.document import Inlines, Math, Text
+from numexam.templates.document import Inlines
 
-Place = tuple[int, int]
-
-_NAME = re.compile(r"(?:[^,;({\\]|\\.|\([^()]*\)|\{[^{}]*\})+")
 _FIRST_CODE = 9001
 _SAFE_TO_NAME = 2  # asking for a later row of a hidden number of them would tell that it exists
 
@@ -116,42 +113,47 @@ class Lowering:
         """Zeros in the shape that the part has when it is no word."""
         if Polynomial.__name__ in str(self.question.part.method.__annotations__.get("return")):
             return Polynomial([0], min(self.question.variables & {"x"} or self.question.variables or {"x"}))
-        count = len(_names(self.label))
+        count = len(names_in(self.label))
         return (Num(0),) * count if count > 1 else Num(0)
 
     def _grid(self, key: Value) -> Lowered:
-        question, cells = self.question, _cells(key)
+        question, say = self.question, self.say
+        how = entering(question, key, list(self.mistakes.values()), say, self.alone)
+        # A real key must not show by its one box, where a slip or a classmate has a complex one.
+        values = [key] if how.is_probed else [key, *self.mistakes.values()]
+        if self.may_be_complex or not all(map(how.is_real, values)):
+            how = how.in_two_parts(say)
         is_hidden = question.part.hide_length and isinstance(key, tuple)
-        places = _padded(key) if is_hidden and not self.alone else list(cells)
-        if is_hidden and self.alone:
-            places = [place for place in places if max(place) < _SAFE_TO_NAME]
-        facets_of, hints = self._facets(key)
-        indices = {place: index for index, place in enumerate(cells)}
-        common_scale = facets.scale_of(facets_of(entries(key)[0]), entries(key))
+        lead = [self._count(key)] if is_hidden else []
+        lowered = Lowered(self._rows(key, how, is_hidden), (), lead, how.is_probed)
+        hints = [*how.hints, *[say("padded")] * (is_hidden and not self.alone)]
+        is_rounded = any(isinstance(blank.key, Number) and blank.key.tolerance for blank in lowered.blanks)
+        if question.exact and is_rounded and not how.is_probed:
+            hints.append(say("to-digits", digits=question.digits))
+        return replace(lowered, hints=hints)
+
+    def _rows(self, key: Value, how: Entering, is_hidden: bool) -> list[Row]:
+        """In the answer's own shape, or a row for each entry if it takes several numbers."""
+        cells, first = cells_of(key), entries(key)[0]
+        places, indices = list(cells), {place: index for index, place in enumerate(cells)}
+        if is_hidden:
+            places = [place for place in cells if max(place) < _SAFE_TO_NAME] if self.alone else padded(key)
+        common_scale = facets.scale_of(how.facets_of(first), entries(key))
         rows: dict[object, Row] = {}
         for place in places:
-            cell, index = cells.get(place, Num(0)), indices.get(place)
-            own = facets_of(cell if index is not None else entries(key)[0])
-            scale = facets.scale_of(own, [cell]) if isinstance(cell, Polynomial) else None
-            blanks = [self._box(key, place, index, facet, scale or common_scale) for facet in own]
+            own = how.facets_of(cell := cells.get(place, first))
+            scale = (isinstance(cell, Polynomial) and facets.scale_of(own, [cell])) or common_scale
             caption, name = self._names_of(key, place, is_hidden)
-            blanks = [replace(blank, name=facet.name(name)) for blank, facet in zip(blanks, own, strict=True)]
-            if len(own) > 1:
+            blanks = [
+                replace(self._box(key, place, indices.get(place), facet, scale), name=facet.name(name))
+                for facet in own
+            ]
+            if len(own) > 1 or self.question.part.up_to_constant:
                 rows[place] = Row(caption, _weighed(blanks), [facet.caption for facet in own])
             else:
-                before = rows.get(place[0], Row("" if _is_nested(key) else caption, []))
+                before = rows.get(place[0], Row("" if is_nested(key) else caption, []))
                 rows[place[0]] = replace(before, blanks=[*before.blanks, *blanks])
-        lead = [self._count(key)] if is_hidden else []
-        hints += [self.say("padded")] * (is_hidden and not self.alone)
-        is_probed = facets_of(entries(key)[0])[0].drifts
-        keys = (blank.key for row in rows.values() for blank in row.blanks)
-        if (
-            question.exact
-            and not is_probed
-            and any(isinstance(one, Number) and one.tolerance for one in keys)
-        ):
-            hints.append(self.say("to-digits", digits=question.digits))
-        return Lowered(list(rows.values()), hints, lead, is_probed)
+        return list(rows.values())
 
     def _box(self, key: Value, place: Place, index: int | None, facet: Facet, scale: Fraction) -> Blank:
         """`index` is None for a box that is left over."""
@@ -165,7 +167,7 @@ class Lowering:
         def read(value: Value) -> Key | None:
             if not question.part.hide_length and row_lengths(value) != row_lengths(key):
                 return None
-            match _cells(value).get(place):
+            match cells_of(value).get(place):
                 case None:
                     return None
                 case Word(text):
@@ -179,64 +181,21 @@ class Lowering:
         return self._blank(read, "", key, counts=not is_own or question.part.whole or question.counted[index])
 
     def _count(self, key: Value) -> Row:
-        what = "count-rows" if _is_nested(key) else "count-entries"
+        what = "count-rows" if is_nested(key) else "count-entries"
 
         def read(value: Value) -> Number:
             return Number(Fraction(len(value) if isinstance(value, tuple) else 1))
 
         return Row(self.say(what), [self._blank(read, self.say(f"name-{what}"), key, counts=True)])
 
-    def _facets(self, key: Value) -> tuple[Callable[[Entry], Sequence[Facet]], list[str]]:
-        """The facets of each entry, and the hints on entering them."""
-        real_facets, hints = self._real_facets(key)
-        values = (key, *self.mistakes.values()) if not hints else (key,)
-        numbers = (
-            facet.read(cell) for value in values for cell in entries(value) for facet in real_facets(cell)
-        )
-        if not self.may_be_complex and all(number is None or number.is_real for number in numbers):
-            return real_facets, hints
-        return lambda cell: [half for one in real_facets(cell) for half in facets.split(one, self.say)], hints
-
-    def _real_facets(self, key: Value) -> tuple[Callable[[Entry], Sequence[Facet]], list[str]]:
-        question, cells, say = self.question, entries(key), self.say
-        if isinstance(first := cells[0], Digits):
-            return lambda _: [facets.ITSELF], [say("machine-word" if first.machine_word else "digits")]
-        if all(isinstance(cell, Num | Word) for cell in cells):
-            return lambda _: [facets.ITSELF], []
-        polynomials = [cell for cell in cells if isinstance(cell, Polynomial)]
-        if len(polynomials) == len(cells) and not (self.alone or question.part.up_to_constant):
-            longest = max(len(polynomial.coefficients) for polynomial in polynomials)
-            count = _room(max(longest, 3 * bool(question.part.words)), 3)
-            bases = {facets.base_of(polynomial) for polynomial in polynomials}
-            return (
-                lambda cell: facets.coefficients(
-                    cell if isinstance(cell, Polynomial) else polynomials[0], count, say
-                ),
-                [say("coefficients", base=min(bases)) if len(bases) == 1 else say("coefficients-each")],
-            )
-        probes, hint = self._probes(key)
-        return lambda _: probes, [*[hint] * (not self.alone), say("probed-digits", digits=question.digits)]
-
-    def _probes(self, key: Value) -> tuple[list[Facet], str]:
-        question, say = self.question, self.say
-        count = 2 if question.part.up_to_constant or not (isinstance(key, tuple) or self.alone) else 1
-        points = facets.telling_points(question, key, list(self.mistakes.values()), count)
-        if question.part.up_to_constant:
-            start, end = map(facets.shown, points)
-            return [facets.difference(points[0], points[1], say)], say(
-                "probed-difference", start=start, end=end
-            )
-        hint = say("probed-twice") if count > 1 else say("probed", points=facets.shown(points[0]))
-        return [facets.value_at(point, say) for point in points], hint
-
     def _names_of(self, key: Value, place: Place, is_hidden: bool) -> tuple[str, str]:
         """An entry's caption beside its boxes, and its name in a sentence."""
         row, column = place[0] + 1, place[1] + 1
         if not isinstance(key, tuple):
             return "", self.say("name-answer")
-        if _is_nested(key):
+        if is_nested(key):
             return f"({row}, {column})", self.say("name-cell", row=row, column=column)
-        if len(names := _names(self.label)) == len(key) and not is_hidden:
+        if len(names := names_in(self.label)) == len(key) and not is_hidden:
             return (f"${names[place[0]]}$",) * 2
         return f"{row}.", self.say("name-entry", number=row)
 
@@ -261,7 +220,7 @@ def _fits_a_line(question: Question) -> bool:
 
 
 def _as_line(value: Value) -> Typed:
-    rows = value if isinstance(value, tuple) and _is_nested(value) else (value,)
+    rows = value if isinstance(value, tuple) and is_nested(value) else (value,)
     return line_spellings(
         [[one.text if isinstance(one, Word) else str(one) for one in entries(row)] for row in rows]
     )
@@ -279,32 +238,3 @@ def _weighed(blanks: list[Blank]) -> list[Blank]:
 
 def _each(lowered: Lowered, change: Callable[[Blank], Blank]) -> Lowered:
     return replace(lowered, rows=[replace(row, blanks=list(map(change, row.blanks))) for row in lowered.rows])
-
-
-def _is_nested(value: Value) -> bool:
-    return isinstance(value, tuple) and isinstance(value[0], tuple)
-
-
-def _cells(value: Value) -> dict[Place, Entry]:
-    """A vector is a column."""
-    rows = value if isinstance(value, tuple) else (value,)
-    return {(i, j): entry for i, row in enumerate(rows) for j, entry in enumerate(entries(row))}
-
-
-def _room(needed: int, step: int) -> int:
-    return (needed // step + 1) * step
-
-
-def _padded(key: Value) -> list[Place]:
-    height, width = (1 + max(indices) for indices in zip(*_cells(key), strict=True))
-    if _is_nested(key) and height == width:
-        return list(product(range(_room(height, 4)), range(_room(width, 4))))
-    return list(product(range(_room(height, 8)), range(width)))
-
-
-def _names(label: Inlines) -> list[str]:
-    """The names in a label such as `$x_1, x_2$:`."""
-    match label:
-        case (Math(names), Text(":")) if "dots" not in names:
-            return [name.strip() for name in _NAME.findall(names)]
-    return []

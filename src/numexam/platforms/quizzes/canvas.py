@@ -31,7 +31,7 @@ class _Asked:
     item: qti.Item | None  # None if no number can stand for it
     label: str
     points: Fraction
-    rank: tuple[object, ...]  # the highest tells most about the whole exercise
+    merit: tuple[int, Fraction]  # the mistakes that it tells from the key, and the work that it rests on
     losses: Sequence[Loss]
 
 
@@ -51,6 +51,8 @@ def canvas_qti(build: Build, most: int | None, each_part: bool, workers: Workers
             groups.append(qti.Group(title, points, [one.item for one in asked if one.item]))
             lost += [(loss, one.label) for one in asked for loss in one.losses]
             lost += [(Loss.OWN_DRAWS, one.label) for one in asked if each_part and len(variants) > 1]
+    if not groups:
+        raise losses.nothing_left("Canvas")
     used = {id(item) for group in groups for item in group.items}
     every = [one for variants in exercises for variant in variants for one in variant.parts.values()]
     lost += [
@@ -87,14 +89,15 @@ def _groups(variants: Sequence[_Variant], each_part: bool) -> Iterator[tuple[str
                 [own[part] for own in usable if part in own],
             )
         return
-    # The same part for everyone, so that all have the same work.
-    common = [part for part in usable[0] if all(part in own for own in usable if own)]
-    best = max(common, key=lambda part: usable[0][part].rank, default="")
-    yield (
-        first.title,
-        total,
-        [own.get(best) or max(own.values(), key=lambda one: one.rank) for own in usable if own],
-    )
+    answerable = [own for own in usable if own]
+
+    def merit(part: str) -> tuple[int, int, Fraction]:
+        """First of all, as many as possible should get the same part, and so the same work."""
+        merits = [own[part].merit for own in answerable if part in own]
+        return len(merits), sum(told for told, _ in merits), max(work for _, work in merits)
+
+    merits = {part: merit(part) for part in {part for own in answerable for part in own}}
+    yield first.title, total, [own[max(reversed(own), key=merits.__getitem__)] for own in answerable]
 
 
 def _variant(version: Version) -> _Variant:
@@ -113,13 +116,13 @@ def _for_canvas(html: Html, blocks: Iterable[Block]) -> str:
 
 def _essay(version: Version, html: Html, solution: str, part: str) -> _Asked:
     item = qti.Item(version.title, _for_canvas(html, version.statement), None, solution)
-    return _Asked(item, version.task.labels[part], version.task.total, (), [Loss.ESSAY])
+    return _Asked(item, version.task.labels[part], version.task.total, (0, Fraction(0)), [Loss.ESSAY])
 
 
 def _asked(version: Version, html: Html, solution: str, part: str) -> _Asked:
     label, points = version.task.labels[part], version.task.points[part]
     if (lowered := version.lowered(part, alone=True)) is None:
-        return _Asked(None, label, points, (), [])
+        return _Asked(None, label, points, (0, Fraction(0)), [])
     blank = _most_telling(version, part, lowered)
     power = power_to_fit(blank.key, qti.FINEST)
     text = _for_canvas(html, _question(version, part, lowered, blank, power))
@@ -130,9 +133,9 @@ def _asked(version: Version, html: Html, solution: str, part: str) -> _Asked:
         Loss.SCALED: power,
         Loss.ONE_NUMBER: len(lowered.blanks) > 1,
     }
-    rank = (not isinstance(blank.key, Choice), _work(version, part), list(version.task.labels).index(part))
+    merit = (-1 if isinstance(blank.key, Choice) else len(blank.slips), _work(version, part))  # guessable
     item = qti.Item(f"{version.title}: {label}", text, _scaled(blank.key, power), feedback)
-    return _Asked(item, label, points, rank, list(filter(befalls.get, befalls)))
+    return _Asked(item, label, points, merit, list(filter(befalls.get, befalls)))
 
 
 def _most_telling(version: Version, part: str, lowered: Lowered) -> Blank:
@@ -167,12 +170,9 @@ def _question(version: Version, part: str, lowered: Lowered, blank: Blank, power
     yield from led_by((Strong((Text(say("question")),)),), version.ask(part))
     hints = list(lowered.hints)
     if isinstance(blank.key, Number):
-        hints = [
-            f"**{say('enter', what=blank.name)}**",
-            *[say("scaled", power=power)] * bool(power),
-            *hints,
-        ]
-        hints.append(say.decimals_only("Canvas"))
+        enter = say("enter-answer") if blank.name == say("name-answer") else say("enter", what=blank.name)
+        scaled = [say("scaled", power=power)] if power else []
+        hints = [f"**{enter}**", *scaled, *hints, say.decimals_only("Canvas")]
     if hints:
         yield say.words.paragraph(" ".join(hints))
 

@@ -36,7 +36,7 @@ def boxes(version: Version, part: str, lowered: Lowered, html: Html) -> str:
 
     lead = "".join(f"<p>{html.markup(row.caption)} {box(row.blanks[0])}</p>" for row in lowered.lead)
     label = html_inlines(version.label(part), "mathjax")
-    if len(lowered.rows) == len(lowered.rows[0].blanks) == 1:
+    if len(lowered.rows) == len(lowered.rows[0].blanks) == 1 and not lowered.rows[0].header:
         return f"{lead}<p>{label} {box(lowered.rows[0].blanks[0])}</p>"
     lines = []
     for header, rows in groupby(lowered.rows, key=lambda row: row.header):

@@ -22,7 +22,22 @@ from numexam.platforms.quizzes.wording import Wording
 Point = dict[str, Num]
 
 # Neither whole nor halves, where different formulas tend to agree.
-_PLACES = ("0.7", "1.3", "0.4", "1.9", "2.6", "0.2", "3.7", "-0.6", "-1.4", "6.3", "-3.2", "11.3")
+_PLACES = (
+    "0.7",
+    "1.3",
+    "0.4",
+    "1.9",
+    "2.6",
+    "0.2",
+    "3.7",
+    "-0.6",
+    "-1.4",
+    "6.3",
+    "0.07",
+    "-13.2",
+    "27.3",
+    "113.7",
+)
 _SHARES_OF_A_DOMAIN = ("0.37", "0.81", "0.14", "0.62", "0.93")
 _WIDEST = Fraction(1, 100)  # of the value
 
@@ -101,7 +116,7 @@ def coefficients(key: Polynomial, count: int, say: Wording) -> list[Facet]:
             return alike.coefficient(power)
 
         caption = f"${shown}$" if power else say("constant")
-        return Facet(caption, lambda entry: say("name-coefficient", power=shown, entry=entry), read)
+        return Facet(caption, str, read)  # it is never asked alone
 
     return [facet(power) for power in range(count)]
 
@@ -162,7 +177,7 @@ def telling_points(question: Question, key: Value, mistakes: Sequence[Value], co
     points = [*good, *(point for point in usable if point not in good)][:count]
     if len(points) < count:
         raise NoNumbers
-    return points
+    return sorted(points, key=lambda point: [at.fraction for at in point.values()])
 
 
 def _is_steady(cell: Entry, value: Num, digits: int) -> bool:

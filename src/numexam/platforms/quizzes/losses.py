@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from enum import Enum
 
+from numexam.errors import InputError
 from numexam.exams.exam import Exam, label_order
 from numexam.exams.wording import listed
 
@@ -24,6 +25,10 @@ class Loss(Enum):
     )
     OWN_DRAWS = "Drawn one by one, so a student gets other data in each, and needs more time than on paper"
     ESSAY = "An essay question, which you mark in {platform}"
+
+
+def nothing_left(platform: str) -> InputError:
+    return InputError(f"No question that counts can be asked in {platform}. Export to gradescope instead.")
 
 
 def of_questions(losses: Iterable[tuple[Loss, str]], platform: str) -> Iterator[str]:

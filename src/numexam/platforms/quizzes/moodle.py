@@ -52,6 +52,8 @@ def moodle_xml(build: Build, most: int | None, workers: Workers) -> Package:
     lost = (loss for questions in exercises for question in questions for loss in question.losses)
     marks = ", ".join(decimal_text(questions[0].points) for questions in exercises)
     count = sum(bool(question.xml) for questions in exercises for question in questions)
+    if not count:
+        raise losses.nothing_left("Moodle")
     return Package(
         xml_file(element("quiz", *written)),
         f"{counted(count, 'question')} for {counted(len(exercises), 'exercise')}",
