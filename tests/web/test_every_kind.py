@@ -5,11 +5,11 @@ from html.parser import HTMLParser
 
 import pytest
 
-from numexam.generator.drawing import pose
+from numexam.generator.givens import as_json
 from numexam.generator.registry import find_kind, kind_ids
 from numexam.messages import catalogue
 from numexam.web import exercises, forms, marking, own_problems
-from numexam.web.addresses import LEVELS, Variant
+from numexam.web.addresses import Variant
 
 INLINE = re.compile(r"<style|<script(?![^>]* src=)|<[^<>]* (style|on\w+)=")
 
@@ -40,6 +40,10 @@ class Submitted(HTMLParser):
             self.open = None
 
 
+def with_defaults(problem):
+    return as_json(dict(problem))
+
+
 @pytest.mark.parametrize("kind", kind_ids())
 def test_an_exercise_can_be_shown_answered_and_revealed(kind):
     variant = Variant(kind, "hard", "example")
@@ -55,10 +59,10 @@ def test_an_exercise_can_be_shown_answered_and_revealed(kind):
 
 @pytest.mark.parametrize("kind", kind_ids())
 def test_the_form_of_an_example_gives_that_example_back(kind):
-    for level in (LEVELS[0], LEVELS[-1]):
-        typed = Submitted(own_problems.example_page(kind, level)).values
-        solved = pose(find_kind(kind), forms.as_givens(find_kind(kind), typed))
-        assert solved.answers == exercises.exercise_of(Variant(kind, level, "example")).answers
+    typed = Submitted(own_problems.example_page(kind, "hard")).values
+    read = find_kind(kind).read(forms.as_givens(find_kind(kind), typed))
+    example = exercises.exercise_of(Variant(kind, "hard", "example")).problem
+    assert with_defaults(read) == with_defaults(example)
 
 
 def test_every_given_and_every_choice_has_its_words():

@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 from importlib import import_module
+from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
@@ -49,6 +50,8 @@ class Lane:
         self._new_worker = partial(_Worker, seconds, yielding)
         self._seconds, self._limits = seconds, limits
         self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
+        self._is_closed = False
         self._free = asyncio.Semaphore(size)
         self._waiting = 0
         self._threads = ThreadPoolExecutor(2 * size)  # that of a stopped worker may linger
@@ -60,6 +63,7 @@ class Lane:
         in_thread = partial(asyncio.get_running_loop().run_in_executor, self._threads)
         async with self._turn():
             worker = self._idle_worker() or self._new_worker()
+            self._busy.add(worker)
             try:
                 if not worker.is_ready:
                     await in_thread(worker.start)
@@ -69,7 +73,11 @@ class Lane:
                 worker.stop()
                 if isinstance(error, TimeoutError):
                     raise Refusal(422, "too-slow", {"seconds": f"{self._seconds:g}"}) from None
+                if self._is_closed and isinstance(error, EOFError | OSError):
+                    raise Refusal(503, "stopping") from None
                 raise
+            finally:
+                self._busy.remove(worker)
             if isinstance(outcome, MemoryError):
                 worker.stop()
                 raise Refusal(422, "too-large")
@@ -80,9 +88,10 @@ class Lane:
         return result
 
     def close(self) -> None:
-        while self._idle:
-            self._idle.pop().stop()
-        self._threads.shutdown(wait=False)
+        """Stops every worker. Jobs that are running or waiting are refused."""
+        self._is_closed = True
+        for worker in (*self._idle, *self._busy):
+            worker.stop()
 
     def _idle_worker(self) -> _Worker | None:
         while self._idle:
@@ -103,9 +112,24 @@ class Lane:
         finally:
             self._waiting -= 1
         try:
+            if self._is_closed:
+                raise Refusal(503, "stopping")
             yield
         finally:
             self._free.release()
+
+
+class Lanes:
+    """No check waits behind a PDF, and no PDF behind a problem that somebody made too hard."""
+
+    def __init__(self, workers: int, limits: Limits) -> None:
+        self.quick = Lane(workers, limits.quick_seconds, limits)
+        self.papers = Lane(workers, limits.heavy_seconds, limits, yielding=True)
+        self.problems = Lane(2 * workers, limits.heavy_seconds, limits, yielding=True)
+
+    def close(self) -> None:
+        for lane in (self.quick, self.papers, self.problems):
+            lane.close()
 
 
 class _Worker:
@@ -123,6 +147,10 @@ class _Worker:
 
     def start(self) -> None:
         _CONTEXT.set_forkserver_preload([_PRELOAD])
+        if sys.platform != "win32":
+            # The new process inherits this thread's mask, so Ctrl-C cannot break into its imports.
+            resource_tracker.ensure_running()  # which would lift the mask again
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         self._process.start()
         self._far_end.close()
         if self._stopped.is_set():

@@ -2,8 +2,7 @@
 
 import asyncio
 import secrets
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from collections.abc import Awaitable
 from functools import partial
 from typing import TypeVar
 from urllib.parse import parse_qsl
@@ -27,7 +26,7 @@ from numexam.web.addresses import (
     known_topic,
 )
 from numexam.web.guard import Guard, refused
-from numexam.web.lanes import Lane
+from numexam.web.lanes import Lanes
 from numexam.web.limits import Limits, Refusal
 
 Result = TypeVar("Result")
@@ -40,23 +39,9 @@ class Sheet(BaseModel):
     answers: dict[str, str]
 
 
-def create_app(workers: int, limits: Limits, on_ready: Callable[[], None]) -> ASGIApp:
-    # No check waits behind a PDF, and no PDF behind a problem that somebody made too hard.
-    quick = Lane(workers, limits.quick_seconds, limits)
-    papers = Lane(workers, limits.heavy_seconds, limits, yielding=True)
-    problems = Lane(2 * workers, limits.heavy_seconds, limits, yielding=True)
-
-    @asynccontextmanager
-    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        try:
-            await quick.run(bool)  # starts the first worker
-            on_ready()
-            yield
-        finally:
-            for lane in (quick, papers, problems):
-                lane.close()
-
-    app = FastAPI(lifespan=lifespan, openapi_url=None, redirect_slashes=False)
+def create_app(lanes: Lanes, limits: Limits) -> ASGIApp:
+    quick, papers, problems = lanes.quick, lanes.papers, lanes.problems
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
     for fault in (Refusal, HTTPException, Exception):
         app.add_exception_handler(fault, _explain)
     get = partial(app.api_route, methods=["GET", "HEAD"])

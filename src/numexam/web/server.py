@@ -2,15 +2,18 @@
 
 import asyncio
 import errno
+import os
 import socket
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
+from math import ceil
 
 import uvicorn
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 from numexam.errors import InputError
+from numexam.web.lanes import Lanes
 from numexam.web.limits import Limits, Refusal
 from numexam.web.routes import create_app
 
@@ -24,20 +27,33 @@ def serve(
     """Runs until Ctrl-C. `announce` gets the site's address once it answers."""
     if not 1 <= workers <= MOST_WORKERS:
         raise InputError(f"--workers: {workers} is out of range. Give 1 to {MOST_WORKERS}.")
-    with _listen(host, port) as listener:
+    lanes = Lanes(workers, limits)
+
+    class Server(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            await lanes.quick.run(bool)  # starts the first worker
+            await super().startup(sockets)
+            announce(_url(listener))
+
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            lanes.close()  # first, or uvicorn would wait for their jobs
+            await super().shutdown(sockets)
+
+    with _listen(host, port) as listener, closing(lanes):
+        os.environ["PYTHONSAFEPATH"] = "1"  # or a worker would import a stray numpy.py of the current folder
         config = uvicorn.Config(
-            create_app(workers, limits, on_ready=lambda: announce(_url(listener))),
+            create_app(lanes, limits),
             http=_impatient_protocol(limits.sending_seconds),
             ws="none",
-            lifespan="on",
+            lifespan="off",
             log_level="warning",
             access_log=False,
             server_header=False,
             proxy_headers=False,
-            timeout_graceful_shutdown=2,
+            timeout_graceful_shutdown=ceil(limits.sending_seconds) + 1,
         )
         with suppress(KeyboardInterrupt):
-            uvicorn.Server(config).run([listener])
+            Server(config).run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:
