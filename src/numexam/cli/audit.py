@@ -19,7 +19,7 @@ _FAULTS_SHOWN = 5
 def run(
     subjects: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[KIND|TOPIC|FILE.py]...", help="Default: the whole course."),
+        typer.Argument(metavar="KIND|TOPIC|FILE.py", help="Default: the whole course."),
     ] = None,
     seeds: Annotated[int, typer.Option(metavar="N", help="Variants for each kind and level.")] = 100,
     proofread: Annotated[

@@ -24,7 +24,7 @@ def run(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder that `numexam build` wrote.")],
     submissions: Annotated[
         list[Path],
-        typer.Argument(metavar="SUBMISSION...", help="Tables, answer sheets, JSON, folders or ZIPs."),
+        typer.Argument(metavar="SUBMISSION", help="Tables, answer sheets, JSON, folders or ZIPs."),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="RESULTS", help="The folder for the results.")

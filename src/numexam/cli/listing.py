@@ -7,7 +7,7 @@ import typer
 from numexam.cli.terminal import say
 
 
-def run(topics: Annotated[list[str] | None, typer.Argument(metavar="[TOPIC]...")] = None) -> None:
+def run(topics: Annotated[list[str] | None, typer.Argument(metavar="TOPIC")] = None) -> None:
     """List the topics and their kinds of exercise."""
     from numexam.api import kinds
     from numexam.generator.registry import TOPICS, kind_ids

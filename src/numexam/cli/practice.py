@@ -11,7 +11,7 @@ from numexam.cli.terminal import say, show_engine, show_notices, show_places
 
 def run(
     subjects: Annotated[
-        list[str] | None, typer.Argument(metavar="[KIND|TOPIC]...", help="Default: the whole course.")
+        list[str] | None, typer.Argument(metavar="KIND|TOPIC", help="Default: the whole course.")
     ] = None,
     seed: Annotated[str | None, typer.Option(metavar="S", help="The same seed gives the same exam.")] = None,
     level: Annotated[str, typer.Option(metavar="easy|medium|hard")] = "medium",

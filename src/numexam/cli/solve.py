@@ -14,7 +14,7 @@ from numexam.errors import InputError
 
 def run(
     kind: Annotated[str, typer.Argument(help="A kind from `numexam list`, or your own kind's .py file.")],
-    pairs: Annotated[list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", help="The givens.")] = None,
+    pairs: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE", help="The givens.")] = None,
     given: Annotated[Path | None, typer.Option(metavar="FILE", help="Givens as JSON or TOML.")] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the givens and the answers as JSON.")
