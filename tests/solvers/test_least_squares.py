@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import savgol_coeffs
 
 from numexam.errors import InputError
-from numexam.solvers.least_squares import filter_weights, gram_matrix, least_squares, window_design
+from numexam.solvers.least_squares import filter_weights, gram_matrix, require_independent, window_design
 from numexam.solvers.matrices import as_matrix, times, transpose
 from numexam.solvers.singular_values import (
     by_singular_values,
@@ -31,15 +31,9 @@ def problem(seed, rank=None):
     return G.tolist(), [rng.randint(-9, 9) for _ in range(rows)]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_fit_is_numpys(seed):
-    G, y = problem(seed)
-    assert floats(least_squares(G, y).coefficients) == pytest.approx(np.linalg.lstsq(floats(G), floats(y))[0])
-
-
 def test_dependent_columns_are_named():
     with pytest.raises(InputError, match="function 3 is a combination"):
-        least_squares([[1, 0, 1], [1, 1, 2], [1, 2, 3]], [1, 2, 4])
+        require_independent(gram_matrix(as_matrix([[1, 0, 1], [1, 1, 2], [1, 2, 3]])), 3)
 
 
 @pytest.mark.parametrize(("window", "degree"), [(3, 1), (5, 2), (7, 3), (9, 4), (11, 6)])

@@ -1,7 +1,6 @@
 """Linear least squares by the normal equations."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Self
 
 from numexam.errors import InputError
@@ -16,7 +15,6 @@ from numexam.solvers.matrices import (
     Vector,
     VectorLike,
     as_matrix,
-    as_vector,
     dot,
     times,
     transpose,
@@ -24,28 +22,6 @@ from numexam.solvers.matrices import (
 
 _MOST_CLOSED_FORMS = 24
 _NOISE = 10**42  # a pivot this far below its diagonal entry is what rounding has left of a zero
-
-
-@dataclass(frozen=True)
-class Fit:
-    design: Matrix
-    normal_matrix: Matrix
-    rhs: Vector
-    coefficients: Vector
-    residuals: Vector
-
-
-def least_squares(design: MatrixLike, observed: VectorLike) -> Fit:
-    """The c that makes Gc closest to the observations. Raises InputError unless there is just one.
-
-    >>> least_squares([[1, 0], [1, 1], [1, 2]], [1, 2, 2]).coefficients
-    (Num('7/6'), Num('1/2'))
-    """
-    G, y = as_matrix(design), as_vector(observed)
-    normal, rhs = gram_matrix(G), times(transpose(G), y)
-    require_independent(normal, len(G))
-    coefficients = solve(normal, rhs)
-    return Fit(G, normal, rhs, coefficients, residuals_of(G, y, coefficients))
 
 
 def design_matrix(basis: Sequence[Formula], places: MatrixLike, variables: Sequence[str] = ("x",)) -> Matrix:

@@ -8,6 +8,7 @@ from numexam.errors import InputError
 from numexam.generator.givens import MOST_VARIABLES, Function, Number, Steps, as_json, vector
 from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, rate_along
 from numexam.generator.initial_value.equations import draw_acceleration
+from numexam.generator.initial_value.stepping import MOST_STEPS_BY_HAND
 from numexam.generator.initial_value.tableau_givens import TableauGiven
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
@@ -174,11 +175,12 @@ class OdeSystem(Kind):
 
     @values.mistake("euler-steps")
     def _(self, system: Formulas) -> Matrix | None:
-        return self._ends(self._run(system, named_tableau("euler"))) if self.tableau.size > 1 else None
+        applies = self.tableau.size > 1 and self.steps <= MOST_STEPS_BY_HAND
+        return self._ends(self._run(system, named_tableau("euler"))) if applies else None
 
     @values.mistake("updated-in-turn")
     def _(self, system: Formulas) -> Matrix | None:
-        if self.tableau.size > 1 or len(system) == 1:
+        if self.tableau.size > 1 or len(system) == 1 or self.steps > MOST_STEPS_BY_HAND:
             return None
         point, states = self.point, []
         for _ in range(self.steps):

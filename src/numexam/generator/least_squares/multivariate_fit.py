@@ -16,11 +16,10 @@ from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.solvers.elimination import Elimination, eliminate
 from numexam.solvers.least_squares import design_matrix, gram_matrix, require_independent
-from numexam.solvers.matrices import Matrix
+from numexam.solvers.matrices import Matrix, times
 
 MOST_PLACES = 100
 _LARGEST_DESIGN_ASKED = 24  # entries
-_MOST_SECTIONS = 4
 _BASES = {
     "plane": ("1", "x", "y"),
     "bilinear": ("1", "x", "y", "x*y"),
@@ -109,20 +108,8 @@ class MultivariateFit(Kind):
         return dict(zip(self.variables, self.at or (), strict=False))
 
     @property
-    def sections(self) -> list[tuple[Num, Formula, list[tuple[Num, Num]]]]:
-        """For a figure: each value of the second of two variables, with the fit and the data there."""
-        levels = sorted({point[1] for point in self.points})
-        spreads = len({point[0] for point in self.points}) > 1
-        if len(self.variables) != 2 or len(levels) > _MOST_SECTIONS or not spreads:
-            return []
-        return [
-            (
-                level,
-                self.fit.substitute(**{self.variables[1]: level}),
-                [(x, z) for x, y, z in self.points if y == level],
-            )
-            for level in levels
-        ]
+    def fitted(self) -> tuple[Num, ...]:
+        return times(self.G, self.coefficients)
 
     @part(1)
     def design(self) -> Matrix | None:
