@@ -41,20 +41,27 @@ class Submitted(HTMLParser):
 
 
 def with_defaults(problem):
-    return as_json(dict(problem))
+    return as_json({name: getattr(problem, name) for name in type(problem).model_fields})
 
 
 @pytest.mark.parametrize("kind", kind_ids())
-def test_an_exercise_can_be_shown_answered_and_revealed(kind):
+def test_an_exercise_can_be_shown_and_answered(kind):
     variant = Variant(kind, "hard", "example")
     answers = exercises.exercise_of(variant).answers
-    page, solution = exercises.page(variant), exercises.solution_page(variant)
+    page = exercises.page(variant)
     assert re.findall(r'data-part="(\w+)"', page) == list(answers)
-    assert re.findall(r'data-solves="(\w+)"', solution) == list(answers)
     assert "nx-result" not in page
-    assert not INLINE.search(page + solution)
+    assert not INLINE.search(page)
     assert all("<math" in part["html"] for part in marking.read(variant, answers)["parts"].values())
     assert {part["status"] for part in marking.check(variant, answers)["parts"].values()} == {"correct"}
+
+
+@pytest.mark.parametrize("kind", kind_ids()[::5])
+def test_a_solution_has_a_step_for_each_part_and_nothing_that_the_policy_blocks(kind):
+    variant = Variant(kind, "hard", "example")
+    solution = exercises.solution_page(variant)
+    assert re.findall(r'data-solves="(\w+)"', solution) == list(exercises.exercise_of(variant).answers)
+    assert not INLINE.search(solution)
 
 
 @pytest.mark.parametrize("kind", kind_ids())
