@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Rational, Real
 from typing import Literal
 
 from numexam.errors import InputError, did_you_mean
@@ -13,7 +11,6 @@ from numexam.grader.compare import compare
 from numexam.grader.comparison import Comparison, Expected
 from numexam.grader.rules import Form, Rules
 from numexam.grader.shapes import leaves
-from numexam.grader.verdicts import Status
 from numexam.maths.comparing.equivalence import equivalent
 from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Domain
@@ -27,13 +24,14 @@ from numexam.maths.tree import Digits, Items, Node, Word, symbols
 _MOST_DIGITS = 50
 _FAR = Fraction(10**12)  # stands for the open end of a domain
 _NO_RULES = Rules()
+_IN_DIGITS = {digits: Rules(digits) for digits in (None, *range(1, _MOST_DIGITS + 1))}
 _WORD = re.compile(r"[^\W\d_]+(?:[ '-][^\W\d_]+)*")
 _WORDS_ONLY = re.compile(r"\s*([\[{(]?)([^\d+*/^=|\\()\[\]{}]*[^\W\d_]{2}[^\d+*/^=|\\()\[\]{}]*)[\]})]?\s*")
 
 
 def check(
-    answer: object,
-    expected: object,
+    answer: str,
+    expected: str,
     *,
     digits: int | str | None = None,
     rtol: object = None,
@@ -50,7 +48,7 @@ def check(
     digit strings; an expected text that starts with 0b or 0x needs none.
     """
     rules = _NO_RULES
-    if not (digits is None and rtol is None and atol is None and decimal is None and form is None):
+    if not (rtol is None and atol is None and decimal is None and form is None):
         rules = Rules(
             _digits(digits),
             _tolerance("rtol", rtol),
@@ -58,39 +56,18 @@ def check(
             _form(form),
             _decimal(decimal),
         )
+    elif digits is not None:
+        rules = _IN_DIGITS[_digits(digits)]
     intervals = {} if domain is None else _domain(domain)
-    key, vocabulary = _key(_text("expected", expected), frozenset(intervals), base, rules.decimal)
+    key, vocabulary = _key(expected, frozenset(intervals), base, rules.decimal)
     comparison = compare(
-        "" if answer is None else _text("answer", answer),
+        answer,
         Expected(key, frozenset(intervals), intervals, vocabulary, bool(up_to_constant)),
         rules,
     )
-    if comparison.status is not Status.CORRECT and (comparison.message or comparison.status is Status.BLANK):
+    if not (comparison.slip or any(comparison.right)) and (comparison.message or not comparison.tree):
         _require_values(key, intervals)
     return comparison
-
-
-def _text(role: str, value: object, depth: int = 0) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, Integral):
-        return f"{Decimal(int(value)):f}"
-    if isinstance(value, Rational):
-        return "/".join(_text(role, part) for part in (value.numerator, value.denominator))
-    if isinstance(value, Real | Decimal | complex):
-        return str(value)
-    if isinstance(value, list | tuple | set | frozenset) and depth < 10:
-        inside = [_text(role, item, depth + 1) for item in value]
-        return (
-            f"[{', '.join(inside)}]"
-            if isinstance(value, list | tuple)
-            else f"{{{', '.join(sorted(inside))}}}"
-        )
-    if callable(as_list := getattr(value, "tolist", None)) and depth < 10:
-        return _text(role, as_list(), depth + 1)
-    raise InputError(f"The {role} value must be text, a number or a list, not {type(value).__name__}.")
 
 
 def _key(
@@ -113,7 +90,7 @@ def _key(
             f"The expected value '{shown}' cannot be read at character {error.position + 1} "
             f"({cause}{where}). Write it in calculator syntax, such as 3*x^2/4 - 1 or [[1, 0], [2, 1]]."
         ) from None
-    if isinstance(key, Items | Word):
+    if type(key) in (Items, Word):
         named = [leaf.text for leaf in leaves(key) if isinstance(leaf, Word)]
         if "?" in named:
             raise InputError(f"The expected value '{text[:60]}' has a gap. Give every entry.")
@@ -168,13 +145,13 @@ def _require_values(key: Node, domain: Domain) -> None:
 
 def _number(name: str, value: object) -> Fraction:
     try:
-        node = read_expression(_text(name, value))
+        node = read_expression(str(value))
         if not isinstance(node, Word) and not symbols(node):
             exact = rational(node)
             return Fraction(estimate(node, {})[0]) if exact is None else exact
         if node in (Word("inf"), Word("-inf")) and name.startswith("domain"):
             return _FAR if node == Word("inf") else -_FAR
-    except (Unreadable, NoValue, Unsure, InputError):
+    except (ValueError, NoValue, Unsure):
         pass
     raise InputError(f"{name} must be a number, not {value!r:.60}.")
 

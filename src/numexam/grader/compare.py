@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from numexam.grader import words
 from numexam.grader.comparison import Comparison, Expected
@@ -16,7 +16,7 @@ from numexam.grader.verdicts import Status
 from numexam.maths.printing import plain
 from numexam.maths.reading.digits import read_digits
 from numexam.maths.reading.entries import Entry
-from numexam.maths.reading.layout import Layout, Row, arrangements, entries
+from numexam.maths.reading.layout import Layout, Row, arrangements, entries, lone_entry
 from numexam.maths.reading.tokens import Commas, is_blank
 from numexam.maths.reading.unreadable import MAX_LENGTH, Unreadable
 from numexam.maths.tree import Digits, Items, Node, Word, symbols
@@ -88,6 +88,13 @@ class _Marker:
         if (whole := self.read_whole()) is not None:
             outcome = Outcome(whole, self.judge.is_right(whole, self.judge.keys[0], self.judge.tolerance(0)))
             return self.marked(whole, [outcome], diagnose)
+        judge, key = self.judge, self.key
+        if type(key) is not Items and (entry := lone_entry(self.text, self.variables, self.rules.decimal)):
+            outcome = judge.judge(entry, key, judge.tolerance(0))
+            return self.marked(outcome.node or _GAP, [outcome], diagnose)
+        return self.best_arrangement(diagnose)
+
+    def best_arrangement(self, diagnose: bool) -> Comparison:
         best, failure, fits_as_usual = None, None, None
         for layout, commas, alignment in self.candidates():
             fits_as_usual = bool(alignment) if fits_as_usual is None else fits_as_usual
@@ -214,15 +221,18 @@ class _Marker:
             return Comparison(Status.CORRECT, plain(tree), tree, given, right)
         if not any(given) and not (isinstance(self.key, Items) and self.key.is_set):
             return self.unmarked(Status.BLANK, None, None)
+        lacks_form = is_undefined = False
         for outcome in outcomes:
             if outcome.query:
                 return self.unmarked(Status.UNREADABLE, tree, outcome.query)
+            lacks_form |= outcome.lacks_form
+            is_undefined |= outcome.is_undefined
         slip, message = None, None
-        if any(outcome.lacks_form for outcome in outcomes):
+        if lacks_form:
             slip, message = "form" if diagnose else None, Message(f"answer.form-{self.rules.form}")
-        elif any(outcome.is_undefined for outcome in outcomes):
+        elif is_undefined:
             message = Message("answer.undefined")
-        elif None in given:
+        elif not all(given):
             message = Message("answer.too-few")
         elif diagnose and (slip := name_slip(self.judge, given, right, self.variables)):
             message = Message(f"slip.{slip}")
@@ -247,7 +257,7 @@ class _Marker:
             alignment = flipped and align(layout, flipped)
             if flipped and alignment and alignment.is_complete and self.all_right(typed, leaves(flipped)):
                 comparison = self.unmarked(Status.WRONG, tree, Message("slip.transpose"))
-                return replace(comparison, slip="transpose" if diagnose else None)
+                return comparison._replace(slip="transpose" if diagnose else None)
             for start in range(min(len(typed) - len(keys) + 1, 30)):
                 if self.all_right(typed[start : start + len(keys)], keys):
                     return self.unmarked(Status.UNREADABLE, tree, self.shape_message(len(typed)))

@@ -1,29 +1,27 @@
 """What an answer is compared with, and what comes of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from numexam.grader.verdicts import Status
 from numexam.maths.tree import Node
 from numexam.messages import Message
 
 
-@dataclass(frozen=True, slots=True)
-class Expected:
+class Expected(NamedTuple):
     """A key, and what is needed to read an answer to it."""
 
     key: Node  # one entry, or Items; the rows of a table may differ in length
     variables: frozenset[str] = frozenset()  # known names beyond the key's own symbols
-    domain: Mapping[str, tuple[Fraction, Fraction]] = field(default_factory=dict)
+    domain: Mapping[str, tuple[Fraction, Fraction]] = {}
     words: tuple[str, ...] = ()  # the vocabulary: ("yes", "no"), or ("none", "many") beside a polynomial
     up_to_constant: bool = False
     widen: tuple[Fraction, ...] = ()  # for each entry, a factor on the `digits` tolerance
     start: tuple[Node, ...] = ()  # given values, such as x0, that an answer may repeat before its own
 
 
-@dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(NamedTuple):
     status: Status
     read_as: str
     tree: Node | None  # the reading that was marked

@@ -21,6 +21,7 @@ from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Digits, Node, Numeral, Word, symbols
 from numexam.messages import Message
 
+_SPELLED = (Word, Digits)
 _WORK = 150_000
 _WORK_FOR_EACH_ENTRY = 3_000
 _STEP_IN_A_CHAIN = Tolerance(Rules(rtol=Fraction(1, 100)))
@@ -102,7 +103,7 @@ class Judge:
         """False, too, where the question cannot be settled."""
         if type(node) is Digits and type(key) is Digits:
             return node.base == key.base and value_of_digits(node) == value_of_digits(key)
-        if isinstance(node, Word | Digits) or isinstance(key, Word | Digits):
+        if type(node) in _SPELLED or type(key) in _SPELLED:
             return node == key
         try:
             return matches(node, key, tolerance, self.context, rounded)
@@ -118,7 +119,7 @@ class Judge:
                 and type(key) is not Word
                 and matches(node, key, tolerance, self.context, rounded)
             ):
-                outcome.is_right = has_form(node, self.rules.form, self.context.work)
+                outcome.is_right = not self.rules.form or has_form(node, self.rules.form, self.context.work)
                 outcome.lacks_form = not outcome.is_right
                 return outcome
         except NoValue:

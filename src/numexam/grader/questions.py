@@ -230,7 +230,7 @@ class Question:
             tree_of(one, self._write if self.exact else lambda number: decimal_tree(number, KEY_DIGITS))
         )
         margin = tuple(_CLEAR_MARGIN * factor for factor in self.widen or [Fraction(1)] * len(pairs))
-        expected = replace(self.expecting(other), widen=margin if len(margin) == len(pairs) else ())
+        expected = self.expecting(other)._replace(widen=margin if len(margin) == len(pairs) else ())
         return [
             not right
             for right in compare(text, expected, replace(self.rules, form=None), diagnose=False).right

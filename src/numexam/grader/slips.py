@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from numexam.grader.judging import Judge
 from numexam.grader.shapes import leaves, squeezed, transposed
+from numexam.grader.tolerance import Tolerance
 from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Point, first_point
 from numexam.maths.comparing.work import NoValue
@@ -49,7 +49,7 @@ class _Diagnosis:
     ) -> None:
         self.judge, self.answers, self.keys, self.variables = judge, answers, judge.keys, variables
         self.wrong = [index for index, is_right in enumerate(right) if not is_right]
-        self.point: Point = first_point(sorted(variables), judge.expected.domain)
+        self.point: Point = first_point(sorted(variables), judge.expected.domain) if variables else {}
 
     def slip(self) -> str | None:
         first = self.wrong[0]
@@ -103,10 +103,12 @@ class _Diagnosis:
         for index in self.wrong:
             answer, tolerance = self.answers[index], self.judge.tolerance(index)
             if not any(
-                isinstance(node, Numeral) and (node.decimal or node.value >= 100) for node in walk(answer)
+                isinstance(node, Numeral) and (node.decimal or node.value.numerator >= 100)
+                for node in walk(answer)
             ):
                 return False
-            if not self.judge.is_right(answer, self.keys[index], replace(tolerance, forgives_rounding=True)):
+            forgiving = Tolerance(tolerance.rules, tolerance.widen, forgives_rounding=True)
+            if not self.judge.is_right(answer, self.keys[index], forgiving):
                 return False
         return True
 
@@ -114,10 +116,7 @@ class _Diagnosis:
         if not 1e-7 < abs(ratio) < 1e7 or abs(ratio - 1) < _NEAR:
             return False
         if len(self.wrong) == 1 and not self.variables:
-            options = (
-                option for factor in _PLAIN_FACTORS for option in (Fraction(factor), Fraction(1, factor))
-            )
-            factor = next((option for option in options if abs(ratio - option) < option / 100), None)
+            factor = _plain_factor(ratio)
         else:
             factor = _simple_fraction(abs(ratio))
         if factor is None:
@@ -128,8 +127,10 @@ class _Diagnosis:
     def is_in_degrees(self, ratio: float | None) -> bool:
         if ratio is not None and abs(ratio * math.pi / 180 - 1) < _NEAR and not self.variables:
             return self.explains(_in_degrees)
+        if self.variables:
+            return False
         calls = (node for index in self.wrong for node in walk(self.keys[index]) if isinstance(node, Call))
-        if self.variables or not any(call.function.removeprefix("arc") in CIRCULAR for call in calls):
+        if not any(call.function.removeprefix("arc") in CIRCULAR for call in calls):
             return False
         return self.explains(lambda key: rebuilt(key, _in_degree_mode))
 
@@ -150,6 +151,13 @@ class _Diagnosis:
 def is_all_right(judge: Judge, answers: Sequence[Node], keys: Sequence[Node]) -> bool:
     pairs = enumerate(zip(answers, keys, strict=True))
     return all(judge.is_right(answer, key, judge.tolerance(index)) for index, (answer, key) in pairs)
+
+
+def _plain_factor(ratio: float) -> Fraction | None:
+    size = max(ratio, 1 / ratio)
+    if (whole := next((factor for factor in _PLAIN_FACTORS if abs(size / factor - 1) < 0.01), None)) is None:
+        return None
+    return Fraction(whole) if ratio > 1 else Fraction(1, whole)
 
 
 def _simple_fraction(ratio: float) -> Fraction | None:

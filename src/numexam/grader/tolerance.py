@@ -67,7 +67,10 @@ class Tolerance:
         return allowance(key, scale, self.rules, self.widen)
 
     def accepts(self, answer: Fraction, key: Fraction, scale: Fraction = _ZERO) -> bool:
-        if abs(answer - key) <= self.allowance(key, scale):
+        # In integers, as each operation on fractions would reduce its result.
+        (a, b), (c, d) = answer.as_integer_ratio(), key.as_integer_ratio()
+        top, bottom = self.allowance(key, scale).as_integer_ratio()
+        if abs(a * d - c * b) * bottom <= top * b * d:
             return True
         return self.forgives_rounding and is_rounding_of(answer, key)
 
@@ -87,7 +90,13 @@ def is_rounding_of(short: Fraction, value: Fraction) -> bool:
     unit = last_place(short)
     if unit is None:
         return False
-    gap, has_two_digits = abs(value - short), abs(short) >= 10 * unit
-    if unit >= 1 and not has_two_digits:
+    (a, b), (c, d), (top, bottom) = (
+        short.as_integer_ratio(),
+        value.as_integer_ratio(),
+        unit.as_integer_ratio(),
+    )
+    typed, true, one = a * d * bottom, c * b * bottom, top * b * d  # over one denominator
+    gap, has_two_digits = abs(true - typed), abs(typed) >= 10 * one
+    if bottom == 1 and not has_two_digits:
         return False
-    return 2 * gap <= unit or (has_two_digits and gap < unit and abs(short) < abs(value))
+    return 2 * gap <= one or (has_two_digits and gap < one and abs(typed) < abs(true))

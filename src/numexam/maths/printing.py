@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from enum import IntEnum
 from fractions import Fraction
 
 from numexam.maths.tree import (
@@ -38,15 +37,9 @@ class Rounded(Numeral):
     digits: int = 1
 
 
-class _Binding(IntEnum):
-    SUM = 0
-    SIGNED = 1
-    PRODUCT = 2
-    POWER = 3
-    ATOM = 4
-
-
-_Printed = tuple[str, _Binding]
+# How tightly a printed expression holds together.
+_SUM, _SIGNED, _PRODUCT, _POWER, _ATOM = range(5)
+_Printed = tuple[str, int]
 
 
 def terminating(value: Fraction) -> Decimal | None:
@@ -67,65 +60,61 @@ def _as_decimal(numeral: Numeral) -> Decimal | None:
 
 
 def _whole(number: int) -> str:
-    return f"{Decimal(number):f}"  # str() refuses more than 4300 digits
+    return str(number) if number.bit_length() < 2000 else f"{Decimal(number):f}"  # str() has a limit
 
 
 def plain(node: Node) -> str:
     """Calculator syntax, which reads back as the same value."""
-    return _plain(node)[0]
+    return _plain(node, _SUM)
 
 
-def _plain_within(node: Node, least: _Binding) -> str:
-    text, binding = _plain(node)
+def _plain(node: Node, least: int) -> str:
+    """In brackets if it binds less tightly than that. Every verdict is printed, and `match` is slower."""
+    if isinstance(node, Numeral):
+        text = _plain_numeral(node)
+        binding = _PRODUCT if "/" in text else _ATOM
+    elif type(node) is Symbol or type(node) is Constant:
+        return node.name
+    elif type(node) is Product:
+        text = _plain(node.factors[0], _SIGNED)
+        for factor in node.factors[1:]:
+            text += "*" + _plain(factor, _POWER)
+        binding = _SIGNED if text[0] == "-" else _PRODUCT
+    elif type(node) is Sum:
+        text, binding = _joined([_plain(term, _SIGNED) for term in node.terms]), _SUM
+    elif type(node) is Negative:
+        text, binding = "-" + _plain(node.operand, _PRODUCT), _SIGNED
+    elif type(node) is Power:
+        text, binding = f"{_plain(node.base, _ATOM)}^{_plain(node.exponent, _ATOM)}", _POWER
+    elif type(node) is Quotient:
+        text = f"{_plain(node.numerator, _SIGNED)}/{_plain(node.denominator, _POWER)}"
+        binding = _SIGNED if text[0] == "-" else _PRODUCT
+    elif type(node) is Call:
+        if node.function != "factorial":
+            return f"{node.function}({_plain(node.argument, _SUM)})"
+        text, binding = _plain(node.argument, _ATOM) + "!", _POWER
+    elif type(node) is Items:
+        inside = ", ".join(map(plain, node.items))
+        return f"{{{inside}}}" if node.is_set else f"[{inside}]"
+    elif type(node) is Word or type(node) is Digits:
+        return node.text
+    else:
+        raise TypeError(f"cannot print {node!r}")
     return text if binding >= least else f"({text})"
 
 
-def _plain_numeral(numeral: Numeral) -> _Printed:
-    if (decimal := _as_decimal(numeral)) is not None:
-        return (f"{decimal:f}" if abs(decimal.adjusted()) <= 20 else f"{decimal:e}"), _Binding.ATOM
-    numerator, denominator = map(_whole, numeral.value.as_integer_ratio())
-    return (
-        (numerator, _Binding.ATOM) if denominator == "1" else (f"{numerator}/{denominator}", _Binding.PRODUCT)
-    )
-
-
-def _plain(node: Node) -> _Printed:
-    match node:
-        case Numeral():
-            return _plain_numeral(node)
-        case Symbol(text) | Word(text) | Digits(text):
-            return text, _Binding.ATOM
-        case Constant(name):
-            return name, _Binding.ATOM
-        case Negative(operand):
-            return "-" + _plain_within(operand, _Binding.PRODUCT), _Binding.SIGNED
-        case Sum(terms):
-            return _joined([_plain_within(term, _Binding.SIGNED) for term in terms]), _Binding.SUM
-        case Product((first, *others)):
-            head = _plain_within(first, _Binding.SIGNED)
-            text = "*".join([head, *(_plain_within(factor, _Binding.POWER) for factor in others)])
-            return text, _Binding.SIGNED if head.startswith("-") else _Binding.PRODUCT
-        case Quotient(numerator, denominator):
-            head = _plain_within(numerator, _Binding.SIGNED)
-            text = f"{head}/{_plain_within(denominator, _Binding.POWER)}"
-            return text, _Binding.SIGNED if head.startswith("-") else _Binding.PRODUCT
-        case Power(base, exponent):
-            text = f"{_plain_within(base, _Binding.ATOM)}^{_plain_within(exponent, _Binding.ATOM)}"
-            return text, _Binding.POWER
-        case Call("factorial", argument):
-            return _plain_within(argument, _Binding.ATOM) + "!", _Binding.POWER
-        case Call(function, argument):
-            return f"{function}({plain(argument)})", _Binding.ATOM
-        case Items(items, is_set):
-            inside = ", ".join(map(plain, items))
-            return (f"{{{inside}}}" if is_set else f"[{inside}]"), _Binding.ATOM
-    raise TypeError(f"cannot print {node!r}")
+def _plain_numeral(numeral: Numeral) -> str:
+    if numeral.decimal and (decimal := _as_decimal(numeral)) is not None:
+        return f"{decimal:f}" if abs(decimal.adjusted()) <= 20 else f"{decimal:e}"
+    numerator, denominator = numeral.value.as_integer_ratio()
+    return _whole(numerator) if denominator == 1 else f"{_whole(numerator)}/{_whole(denominator)}"
 
 
 def _joined(terms: list[str]) -> str:
-    return terms[0] + "".join(
-        f" - {term[1:]}" if term.startswith("-") else f" + {term}" for term in terms[1:]
-    )
+    text = terms[0]
+    for term in terms[1:]:
+        text += f" - {term[1:]}" if term[0] == "-" else f" + {term}"
+    return text
 
 
 def latex(node: Node) -> str:
@@ -138,7 +127,7 @@ def bracketed(text: str) -> str:
     return rf"\left({text}\right)" if re.search(r"\\(frac|sqrt|begin)", text) else f"({text})"
 
 
-def _latex_within(node: Node, least: _Binding) -> str:
+def _latex_within(node: Node, least: int) -> str:
     text, binding = _latex(node)
     return text if binding >= least else bracketed(text)
 
@@ -147,13 +136,13 @@ def _latex_numeral(numeral: Numeral) -> _Printed:
     if (decimal := _as_decimal(numeral)) is None:
         numerator, denominator = map(_whole, numeral.value.as_integer_ratio())
         if denominator == "1":
-            return numerator, _Binding.ATOM
-        return rf"\frac{{{numerator}}}{{{denominator}}}", _Binding.POWER
+            return numerator, _ATOM
+        return rf"\frac{{{numerator}}}{{{denominator}}}", _POWER
     if -4 <= decimal.adjusted() <= 8:
-        return f"{decimal:f}", _Binding.ATOM
+        return f"{decimal:f}", _ATOM
     mantissa = f"{decimal:e}".partition("e")[0]
     power = f"10^{{{decimal.adjusted()}}}"
-    return (power, _Binding.POWER) if mantissa == "1" else (rf"{mantissa} \cdot {power}", _Binding.PRODUCT)
+    return (power, _POWER) if mantissa == "1" else (rf"{mantissa} \cdot {power}", _PRODUCT)
 
 
 def _latex_symbol(name: str) -> str:
@@ -169,14 +158,14 @@ def _upright(name: str) -> str:
 
 
 def _latex_product(factors: tuple[Node, ...]) -> _Printed:
-    text = _latex_within(factors[0], _Binding.SIGNED)
+    text = _latex_within(factors[0], _SIGNED)
     for factor in factors[1:]:
-        following = _latex_within(factor, _Binding.PRODUCT)
+        following = _latex_within(factor, _PRODUCT)
         after_one = re.search(r"(^|[-\s])[01]$", text) and not following.startswith(("(", r"\left("))
         only_digits = not any(isinstance(inner, Symbol | Constant | Call) for inner in walk(factor))
         needs_dot = only_digits or after_one or following[0].isdigit() or following.startswith(r"\frac")
         text += (r" \cdot " if needs_dot else " ") + following
-    return text, _Binding.SIGNED if text.startswith("-") else _Binding.PRODUCT
+    return text, _SIGNED if text.startswith("-") else _PRODUCT
 
 
 def _latex_inline(node: Node) -> str:
@@ -187,8 +176,8 @@ def _latex_inline(node: Node) -> str:
             return "-" + (bracketed(text) if text.startswith("-") else text)
         case Quotient(numerator, denominator):
             top, bottom = (
-                _latex_within(numerator, _Binding.SIGNED),
-                _latex_within(denominator, _Binding.POWER),
+                _latex_within(numerator, _SIGNED),
+                _latex_within(denominator, _POWER),
             )
             return f"{top}/{bottom}"
         case Numeral(_, False):
@@ -203,25 +192,25 @@ def _latex_function(name: str) -> str:
 def _latex_call(function: str, argument: Node) -> _Printed:
     match function:
         case "exp" if argument == Numeral(Fraction(1)):
-            return "e", _Binding.ATOM
+            return "e", _ATOM
         case "exp":
-            return f"e^{{{_latex_inline(argument)}}}", _Binding.POWER
+            return f"e^{{{_latex_inline(argument)}}}", _POWER
         case "sqrt":
-            return rf"\sqrt{{{latex(argument)}}}", _Binding.POWER
+            return rf"\sqrt{{{latex(argument)}}}", _POWER
         case "cbrt":
-            return rf"\sqrt[3]{{{latex(argument)}}}", _Binding.POWER
+            return rf"\sqrt[3]{{{latex(argument)}}}", _POWER
         case "abs":
-            return rf"\left|{latex(argument)}\right|", _Binding.ATOM
+            return rf"\left|{latex(argument)}\right|", _ATOM
         case "factorial":
-            return _latex_within(argument, _Binding.ATOM) + "!", _Binding.POWER
-    return _latex_function(function) + bracketed(latex(argument)), _Binding.POWER
+            return _latex_within(argument, _ATOM) + "!", _POWER
+    return _latex_function(function) + bracketed(latex(argument)), _POWER
 
 
 def _latex_power(base: Node, exponent: Node) -> str:
     raised = _latex_inline(exponent)
     if isinstance(base, Call) and _LATEX_FUNCTIONS.fullmatch(base.function) and raised.isdigit():
         return f"{_latex_function(base.function)}^{{{raised}}}{bracketed(latex(base.argument))}"
-    return f"{_latex_within(base, _Binding.ATOM)}^{{{raised}}}"
+    return f"{_latex_within(base, _ATOM)}^{{{raised}}}"
 
 
 def _latex_digits(digits: Digits) -> str:
@@ -245,25 +234,25 @@ def _latex(node: Node) -> _Printed:
         case Numeral():
             return _latex_numeral(node)
         case Symbol(name):
-            return _latex_symbol(name), _Binding.ATOM
+            return _latex_symbol(name), _ATOM
         case Constant(name):
-            return (r"\pi" if name == "pi" else name), _Binding.ATOM
+            return (r"\pi" if name == "pi" else name), _ATOM
         case Word(text):
-            return _LATEX_WORDS.get(text) or rf"\text{{{re.sub('[^a-zA-Z0-9 -]', '', text)}}}", _Binding.ATOM
+            return _LATEX_WORDS.get(text) or rf"\text{{{re.sub('[^a-zA-Z0-9 -]', '', text)}}}", _ATOM
         case Digits():
-            return _latex_digits(node), _Binding.ATOM
+            return _latex_digits(node), _ATOM
         case Negative(operand):
-            return "-" + _latex_within(operand, _Binding.PRODUCT), _Binding.SIGNED
+            return "-" + _latex_within(operand, _PRODUCT), _SIGNED
         case Sum(terms):
-            return _joined([_latex_within(term, _Binding.SIGNED) for term in terms]), _Binding.SUM
+            return _joined([_latex_within(term, _SIGNED) for term in terms]), _SUM
         case Product(factors):
             return _latex_product(factors)
         case Quotient(numerator, denominator):
-            return rf"\frac{{{_latex_inline(numerator)}}}{{{_latex_inline(denominator)}}}", _Binding.POWER
+            return rf"\frac{{{_latex_inline(numerator)}}}{{{_latex_inline(denominator)}}}", _POWER
         case Power(base, exponent):
-            return _latex_power(base, exponent), _Binding.POWER
+            return _latex_power(base, exponent), _POWER
         case Call(function, argument):
             return _latex_call(function, argument)
         case Items():
-            return _latex_items(node), _Binding.ATOM
+            return _latex_items(node), _ATOM
     raise TypeError(f"cannot print {node!r}")

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from operator import attrgetter
+from typing import Any, Literal, TypeAlias
 
 CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 TRIGONOMETRIC = (*CIRCULAR, *(name + "h" for name in CIRCULAR))
@@ -97,15 +98,21 @@ Node: TypeAlias = (
 )
 
 
+# Every check passes through these, where a `match` on classes would take three times as long.
+_CHILDREN: dict[type, Callable[[Any], tuple[Node, ...]]] = {
+    Sum: attrgetter("terms"),
+    Product: attrgetter("factors"),
+    Items: attrgetter("items"),
+    Quotient: attrgetter("numerator", "denominator"),
+    Power: attrgetter("base", "exponent"),
+    Negative: lambda node: (node.operand,),
+    Call: lambda node: (node.argument,),
+}
+
+
 def children(node: Node) -> tuple[Node, ...]:
-    match node:
-        case Sum(parts) | Product(parts) | Items(parts):
-            return parts
-        case Quotient(first, second) | Power(first, second):
-            return first, second
-        case Negative(only) | Call(_, only):
-            return (only,)
-    return ()
+    of = _CHILDREN.get(type(node))
+    return of(node) if of else ()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -114,11 +121,18 @@ def walk(node: Node) -> Iterator[Node]:
     while pending:
         node = pending.pop()
         yield node
-        pending.extend(reversed(children(node)))
+        if of := _CHILDREN.get(type(node)):
+            pending += of(node)[::-1]
 
 
 def symbols(node: Node) -> frozenset[str]:
-    return frozenset(inner.name for inner in walk(node) if isinstance(inner, Symbol))
+    names, nodes = [], [node]
+    for node in nodes:
+        if type(node) is Symbol:
+            names.append(node.name)
+        elif of := _CHILDREN.get(type(node)):
+            nodes += of(node)
+    return frozenset(names)
 
 
 def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:

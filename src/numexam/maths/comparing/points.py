@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import TypeAlias
 from zlib import crc32
@@ -39,6 +40,7 @@ _MOST_EDGES = 8
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
+@lru_cache(maxsize=1024)
 def _jitter(name: str, index: int) -> float:
     """In [0, 1). It keeps points off round numbers, and variables from being equal."""
     return (crc32(f"{name} {index}".encode()) + _GOLDEN) / 2**32

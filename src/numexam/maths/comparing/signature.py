@@ -32,7 +32,6 @@ _I = pow(2, _ORDER, PRIME)
 _E, _E_TO_THE_I = 11**4, 101**4  # fourth powers generate the subgroup
 _HALF = pow(2, -1, PRIME)
 _LARGEST_EXPONENT = 2**50  # far below the order, or x^n would repeat
-_EULER = Constant("e")
 
 
 @lru_cache(maxsize=256)
@@ -97,7 +96,7 @@ class Signer:
         return _arbitrary("constant", node.name)
 
     def _power(self, node: Power, modulus: int) -> int:
-        if node.base == _EULER:
+        if type(node.base) is Constant and node.base.name == "e":
             return self._call("exp", node.exponent, modulus)
         base, exponent = self.sign(node.base, modulus), rational(node.exponent)
         if exponent is not None:
@@ -133,7 +132,7 @@ class Signer:
             "sec": (1, cosine),
             "csc": (1, sine),
         }[function[:3]]
-        return top * _inverse(bottom, PRIME) % PRIME
+        return top % PRIME if bottom == 1 else top * _inverse(bottom, PRIME) % PRIME
 
 
 @lru_cache(maxsize=64)

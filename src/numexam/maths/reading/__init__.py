@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Literal
 
 from numexam.maths.reading.entries import Entry, Value
-from numexam.maths.reading.layout import Cuts, Layout, Row, arrangements, entries
+from numexam.maths.reading.layout import Cuts, Layout, Row, arrangements, entries, lone_entry
 from numexam.maths.reading.tokens import Commas
 from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Items, Node, Word
@@ -30,6 +30,8 @@ def read_value(
 def _first_reading(
     text: str, variables: frozenset[str], is_single: bool, decimal: Literal[".", ","] | None = None
 ) -> Node:
+    if entry := lone_entry(text, variables, decimal):
+        return _node(entry.values)
     failure = None
     for arrangement in arrangements(text, variables, decimal, is_list=False):
         layout = arrangement.layout

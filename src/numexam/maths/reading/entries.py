@@ -106,13 +106,16 @@ class Entry:
             tokens = self.tokens
             if tokens and tokens[-1].kind == ")":
                 tokens = with_second_form_equated(tokens)
+            has_strangers = False
             for token in tokens:
-                if token.is_stranger or token.kind in _NOT_PLAIN:
+                if token.kind in _NOT_PLAIN:
                     self._values = self._chain(tokens)
                     break
+                has_strangers |= token.is_stranger
             else:
-                is_plain = not tokens or tokens[-1].kind != "function"  # sec is a unit too
-                self._values = (Value(tokens, self.variables, is_plain),) if is_plain else self._chain(tokens)
+                if has_strangers or (tokens and tokens[-1].kind == "function"):  # sec is a unit too
+                    tokens = count_in_words(without_remark(tokens, self.variables), self.variables)
+                self._values = (Value(tokens, self.variables, is_plain=True),)
         return self._values
 
     def _chain(self, tokens: Sequence[Token]) -> tuple[Value, ...]:

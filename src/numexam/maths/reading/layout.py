@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, TypeAlias
@@ -56,7 +56,7 @@ class _Group:
     kind: str = "group"
 
 
-class Cuts(Enum):
+class Cuts(IntEnum):
     """What separates entries, besides commas, semicolons and line breaks."""
 
     NOTHING = auto()
@@ -78,6 +78,15 @@ def arrangements(
 
 
 _ALL_CUTS = tuple(Cuts)
+_NO_CUTS, _SEPARATING = Cuts.NOTHING, Commas.SEPARATE
+
+
+def lone_entry(text: str, variables: frozenset[str], decimal: Literal[".", ","] | None) -> Entry | None:
+    """The text as one entry, if no separator, list or comma leaves any other way to take it."""
+    if len(_comma_styles(text, decimal)) > 1 or "\n" in text:
+        return None
+    layout = _arranged(text, variables, _SEPARATING, _NO_CUTS)
+    return layout if type(layout) is Entry else None
 
 
 def entries(layout: Layout) -> list[Entry]:
@@ -87,17 +96,17 @@ def entries(layout: Layout) -> list[Entry]:
 
 
 def _comma_styles(text: str, decimal: Literal[".", ","] | None) -> Sequence[Commas]:
-    points = [Commas.DECIMAL_WITH_GROUPING_POINTS]
     if decimal == ",":
-        return [Commas.DECIMAL, Commas.SEPARATE, *(points if re.search(r"\d\.\d{3}", text) else [])]
-    styles = [Commas.SEPARATE]
+        points = [Commas.DECIMAL_WITH_GROUPING_POINTS] if re.search(r"\d\.\d{3}", text) else []
+        return [Commas.DECIMAL, Commas.SEPARATE, *points]
+    styles = [_SEPARATING]
     if ("," in text or "，" in text) and re.search(r"\d\{?[,，]\}?[\d(\\]", text):
-        if re.search(r"\d\{?,\}?\d{3}(?!\d)", text):
+        if re.search(r"\d\{?,\}?\d{3}(?!\d|[eE][-+\d]| ?[*x×·] ?10)", text):
             styles.append(Commas.GROUP)
         if decimal is None:  # those who separate with semicolons do so because their commas are taken
             styles.insert(1 if ";" in text.rstrip("; ") else 2, Commas.DECIMAL)
     if decimal is None and text.count(".") > 1 and _TWO_POINTS.search(text):
-        styles += points
+        styles.append(Commas.DECIMAL_WITH_GROUPING_POINTS)
     return styles
 
 
@@ -105,7 +114,7 @@ def _comma_styles(text: str, decimal: Literal[".", ","] | None) -> Sequence[Comm
 def _tokens(text: str, variables: frozenset[str], commas: Commas) -> list[Token] | None:
     """None if commas without a space would have to mark both numbers and entries, as in `1,2,3`."""
     tokens = tokenise(_without_numbering(text) if "\n" in text else text, variables, commas)
-    if commas is not Commas.SEPARATE:
+    if commas is not _SEPARATING:
         for before, comma, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
             if (
                 comma.text == ","
@@ -131,13 +140,13 @@ def _without_numbering(text: str) -> str:
     return _NUMBERING.sub(lambda match: " " * len(match[0]), text)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=32)
 def _arranged(text: str, variables: frozenset[str], commas: Commas, cuts: Cuts) -> Layout | None:
     """None if the text has nothing that these commas and cuts apply to."""
     tokens = _tokens(text, variables, commas)
     if tokens is None:
         return None
-    if cuts is Cuts.NOTHING:
+    if cuts is _NO_CUTS:
         for token in tokens:
             if token.kind in _STRUCTURE:
                 break

@@ -20,6 +20,7 @@ _REMARK = re.compile(rf"[(\[]?(?:(?:square\ )?{_UNIT}(?:/{_UNIT})?|{_ROUNDING})[
 _REST_OF_SERIES = re.compile(r"[+-] ?\.\.\.+|\+ ?[Oo]\([^()]*(?:\([^()]*\)[^()]*)?\)")
 _NAMED_CONSTANT = re.compile(r"\+ ?[Cc]onst(?:ant)?")
 _ASIDE = re.compile(r"\([^()=]*(?:[<>≤≥∈]|[A-Za-z]\d? ?=)[^()]*\)")
+_INSIDE_A_FORMULA = frozenset("*/^)")
 _MOST_TOKENS = 30
 
 _CARDINALS = "zero one two three four five six seven eight nine ten"
@@ -34,13 +35,16 @@ def without_remark(tokens: Sequence[Token], variables: frozenset[str]) -> Sequen
     if len(tokens) > 1 and tokens[-1].kind == "..." and tokens[-2].text.isalnum():
         tokens = tokens[:-1]
     for start in range(1, len(tokens)):
-        before, first = tokens[start - 1], tokens[start]
+        first = tokens[start]
+        if first.kind in _INSIDE_A_FORMULA:
+            continue
+        before = tokens[start - 1]
         if first.kind == "where" and first.gap:
             return tokens[:start]
         if len(tokens) - start > _MOST_TOKENS:
             continue
         if first.kind in "+-":
-            if len(tokens) - start > 1 and (tokens[start + 1].is_stranger or tokens[start + 1].kind == "..."):
+            if len(tokens) - start > 1 and tokens[start + 1].text[0] in "OoCc.":
                 rest = written(tokens[start:])
                 if _REST_OF_SERIES.fullmatch(rest):
                     return tokens[:start]
@@ -57,7 +61,11 @@ def without_remark(tokens: Sequence[Token], variables: frozenset[str]) -> Sequen
 
 def count_in_words(tokens: Sequence[Token], variables: frozenset[str]) -> Sequence[Token]:
     """`four`, `4th order` and `order 4` as the number."""
-    if variables or not 0 < len(tokens) < _MOST_TOKENS:
+    if (
+        variables
+        or not 0 < len(tokens) < _MOST_TOKENS
+        or (len(tokens) > 1 and tokens[1].kind in _INSIDE_A_FORMULA)
+    ):
         return tokens
     match = _COUNT.fullmatch(written(tokens).lower())
     return tokens_at(match[1] or str(_COUNTS[match[2]]), tokens[0], variables) if match else tokens

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import Enum
+from enum import StrEnum
 from fractions import Fraction
 from functools import cache, lru_cache
 
@@ -15,7 +15,7 @@ from numexam.maths.reading.unreadable import MAX_DIGITS, MAX_LENGTH, Unreadable
 from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient
 
 
-class Commas(Enum):
+class Commas(StrEnum):
     """What a comma between two digits means. Each value is the pattern of a number without its exponent."""
 
     SEPARATE = r"\d+(?:[_']\d{3}(?!\d))*(?:\.(?![*/^.])\d*)?|\.\d+"
@@ -75,7 +75,7 @@ TEN = Numeral(Fraction(10))
 def _pattern(commas: Commas) -> re.Pattern[str]:
     exponent = r"(?: ?[eE] ?[+-]?\d+(?![\d.]*\.\d)|(?<=\d)D[+-]?\d+|(?<=\.\d)d[+-]\d+)?"
     index = rf"(?:_\{{[^{{}}]*\}}|_\([^()]*\)|(?<=log)1p|_?\d+|_[{_LETTER}]+)?"
-    number, name = rf"(?:{commas.value}){exponent}", rf"[{_LETTER}]+{index}'*"
+    number, name = rf"(?:{commas}){exponent}", rf"[{_LETTER}]+{index}'*"
     return re.compile(
         rf"([ \t{BREAK}]*)(?:({number})|(?:{_PREFIX})?({name})|({_SIGN})|$)", re.ASCII | re.DOTALL
     )
@@ -87,13 +87,20 @@ def tokenise(text: str, variables: frozenset[str], commas: Commas = Commas.SEPAR
     text, origins = respell(text)
     tokens: list[Token] = []
     match_at, at, length = _pattern(commas).match, 0, len(text)
-    while at < length and (match := match_at(text, at)):
+    while at < length:
+        sign = text[at]
+        if sign in "()[]^/,;" or (sign in "+-*" and text[at + 1 : at + 2] not in "-*/^>"):
+            tokens.append(Token(sign, sign, at, 0))  # half of all tokens, which need no pattern
+            at += 1
+            continue
+        match = match_at(text, at)
+        assert match is not None
         space, number, run, sign = match.groups()
-        start, at = at + len(space), match.end()
-        gap = _gap(space) if space else 0
+        start, gap, at = at, 0, match.end()
+        if space:
+            start, gap = start + len(space), 1 if space == " " else _gap(space)
         if sign:
-            kind = sign if len(sign) == 1 and sign != "~" else _kind(sign)
-            tokens.append(Token(kind, sign, start, gap))
+            tokens.append(Token(sign if len(sign) == 1 and sign != "~" else _kind(sign), sign, start, gap))
         elif number:
             tokens.append(Token("number", number, start, gap, numeral(number, commas)))
         elif run:
