@@ -31,6 +31,13 @@ PAIR = {"f": ["y", "x"], "y0": [1, 2]}
         ("ode-exact", {"coefficients": [1, 2, 3], "initial": [1]}, r"needs y\(0\) and y'\(0\)"),
         ("ode-exact", {"coefficients": [0, 3], "initial": [1]}, "no derivative"),
         ("ode-exact", {"coefficients": [1, 0], "initial": [1], "source": 1}, "no steady state"),
+        ("taylor-method", STEPS | {"f": "i*y", "order": 2}, "imaginary unit"),
+        ("ode-system", SECOND_ORDER | {"f": "i"}, "imaginary unit"),
+        (
+            "stiffness",
+            START | {"f": "y + sqrt(x - 1)", "tableau": "heun"},
+            r"^stiffness: y \+ .* no real value",
+        ),
         ("ode-system", SECOND_ORDER | {"f": "y2"}, "f uses y2, but initial"),
     ],
 )
@@ -43,6 +50,11 @@ def test_bad_givens_are_refused_with_their_cause(kind, given, cause):
 def test_an_order_alone_draws_a_random_tableau_of_that_order(order):
     tableau = draw(find_kind("runge-kutta"), "1", fixed={"order": order}).problem.tableau
     assert (tableau.name, tableau.size, tableau.order) == (None, order, order)
+
+
+def test_gaps_may_be_typed_inside_rows_of_text():
+    tableau = {"A": "[[0, 0], [?, 0]]", "b": "[1/2, ?]", "c": "[0, 1]"}
+    assert numexam.solve("butcher-tableau", {"tableau": tableau}).answers["missing"] == "[1, 1/2]"
 
 
 def test_a_step_on_the_boundary_is_stiff():

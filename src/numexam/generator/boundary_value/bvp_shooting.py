@@ -3,7 +3,8 @@ from functools import cached_property
 from math import ceil, floor
 
 from numexam.errors import InputError
-from numexam.generator.givens import Function, Interval, Pair, Steps
+from numexam.generator.differentials.variables import RealFunction
+from numexam.generator.givens import Interval, Pair, Steps
 from numexam.generator.initial_value.tableau_givens import TableauGiven, read_tableau
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
@@ -33,7 +34,7 @@ def _states(shot: Shot) -> Matrix:
 class BvpShooting(Kind):
     """Two shots at y'' = f(x, y, y1), and the secant rule on their misses. `reshoot` tries the new slope."""
 
-    f: Function
+    f: RealFunction
     interval: Interval
     boundary: Pair
     slopes: Pair

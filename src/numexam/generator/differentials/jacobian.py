@@ -9,8 +9,14 @@ from pydantic import PlainValidator
 from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
 from numexam.generator.differentials.coordinates import CURVILINEAR, POLYNOMIAL, SPATIAL
-from numexam.generator.differentials.variables import Coordinates, InVariables, one_each, value_at
-from numexam.generator.givens import Functions, Names, interval, list_of
+from numexam.generator.differentials.variables import (
+    Coordinates,
+    InVariables,
+    RealFunctions,
+    one_each,
+    value_at,
+)
+from numexam.generator.givens import Names, interval, list_of
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng
 from numexam.generator.verification import agrees
@@ -41,7 +47,7 @@ def _multiplied(factors: tuple[Formula, ...]) -> Formula:
 class Jacobian(InVariables):
     """The Jacobian matrix of a change of coordinates, its determinant, and that of the inverse map."""
 
-    f: Functions
+    f: RealFunctions
     variables: Names = ("x",)
     domain: Box
     at: Coordinates | None = None

@@ -5,7 +5,8 @@ from typing import Annotated
 from pydantic import PlainValidator
 
 from numexam.errors import InputError
-from numexam.generator.givens import MOST_VARIABLES, Function, Number, Steps, as_json, vector
+from numexam.generator.differentials.variables import RealFunction
+from numexam.generator.givens import MOST_VARIABLES, Number, Steps, as_json, vector
 from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, rate_along
 from numexam.generator.initial_value.equations import draw_acceleration
 from numexam.generator.initial_value.stepping import MOST_STEPS_BY_HAND
@@ -46,7 +47,7 @@ def _negated(term: Node) -> Node:
 class OdeSystem(Kind):
     """An equation of higher order as a first-order system in y, y1 = y', y2 = y'', …, and its steps."""
 
-    f: Function
+    f: RealFunction
     x0: Number
     initial: Annotated[Vector, PlainValidator(lambda value: vector(value, most=MOST_VARIABLES))]
     h: Number

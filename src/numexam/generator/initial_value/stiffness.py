@@ -79,6 +79,7 @@ class Stiffness(InitialValueProblem):
         super().check()
         if self.is_system:
             raise InputError("f must be a single equation. For a linear system, use stability with `matrix`.")
+        self.slope(self.x0, self.start)  # f_y may have a value where f has none
 
     @property
     def minutes(self) -> int:
