@@ -14,9 +14,10 @@ from numexam.grader.slips import name_slip
 from numexam.grader.tolerance import allowance
 from numexam.grader.verdicts import Status
 from numexam.maths.printing import plain
+from numexam.maths.reading.arrangements import arrangements, lone_entry
 from numexam.maths.reading.digits import read_digits
 from numexam.maths.reading.entries import Entry
-from numexam.maths.reading.layout import Layout, Row, arrangements, entries, lone_entry
+from numexam.maths.reading.layout import Layout, Row, entries
 from numexam.maths.reading.tokens import Commas, is_blank
 from numexam.maths.reading.unreadable import MAX_LENGTH, Unreadable
 from numexam.maths.tree import Digits, Items, Node, Word, symbols

@@ -135,6 +135,10 @@ def symbols(node: Node) -> frozenset[str]:
     return frozenset(names)
 
 
+def product_of(factors: list[Node]) -> Node:
+    return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
 def rebuilt(node: Node, change: Callable[[Node], Node]) -> Node:
     """The tree with every node changed, children first."""
     match node:

@@ -3,8 +3,10 @@
 from collections.abc import Collection
 from typing import Literal
 
+from numexam.maths.reading.arrangements import arrangements, lone_entry
+from numexam.maths.reading.arranger import Cuts
 from numexam.maths.reading.entries import Entry, Value
-from numexam.maths.reading.layout import Cuts, Layout, Row, arrangements, entries, lone_entry
+from numexam.maths.reading.layout import Layout, Row, entries
 from numexam.maths.reading.tokens import Commas
 from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Items, Node, Word

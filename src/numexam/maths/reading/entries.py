@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, combinations, islice
 from typing import NamedTuple
 
-from numexam.maths.reading.expressions import CLOSERS, Doubt, parse
+from numexam.maths.reading.expressions import Doubt, parse
 from numexam.maths.reading.names import split
 from numexam.maths.reading.remarks import count_in_words, with_second_form_equated, without_remark
-from numexam.maths.reading.tokens import Token, written
+from numexam.maths.reading.tokens import CLOSERS, Token, written
 from numexam.maths.reading.unreadable import Unreadable
 from numexam.maths.tree import Node, Word
 

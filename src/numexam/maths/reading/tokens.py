@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 
 from numexam.maths.reading.names import PI, Name, split
 from numexam.maths.reading.spelling import BREAK, respell
-from numexam.maths.reading.unreadable import MAX_DIGITS, MAX_LENGTH, Unreadable
+from numexam.maths.reading.unreadable import MAX_DEPTH, MAX_DIGITS, MAX_LENGTH, Unreadable
 from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient
 
 
@@ -38,6 +38,9 @@ class Token:
     def significant_digits(self) -> int:
         return len(re.sub(r"[eEdD].*|\D", "", self.text).lstrip("0"))
 
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+OPERAND_STARTS = frozenset({"number", "name", "function", *CLOSERS, *"√∛∜"})
 
 _LETTER = "A-Za-zΑ-ΡΣ-Ωα-ω"  # Unicode has no letter between rho and sigma
 _MODULES = "np|numpy|math|Math|cmath|sp|sym|sympy|scipy|mp|mpmath"
@@ -127,6 +130,14 @@ def tokens_at(text: str, origin: Token, variables: frozenset[str]) -> list[Token
     for token in tokens:
         token.position = origin.position
     return tokens
+
+
+def is_whole(token: Token) -> bool:
+    return token.kind == "number" and token.text.isdigit() and token.node is not None
+
+
+def too_deep(token: Token) -> Unreadable:
+    return Unreadable("too-deep", token.position, {"limit": MAX_DEPTH})
 
 
 def is_blank(text: str) -> bool:
