@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 
 from numexam.errors import InputError
 from numexam.generator.fairness import is_tidy
@@ -34,6 +35,8 @@ class Neville(Kind):
         require(is_tidy(tuple(map(p, nodes)), 1, 60))
         table = neville([x for x, _ in points], [y for _, y in points], at)
         require(all(len(set(column)) == len(column) for column in table), "equal entries")
+        swapped = {neville_step(at, u, v, lower, upper) for (u, upper), (v, lower) in pairwise(points)}
+        require(len(swapped) > 1, "swapped weights fill the table with one number, like a guess")
         return {"points": points, "at": at, "extra_point": extra}
 
     def check(self) -> None:
