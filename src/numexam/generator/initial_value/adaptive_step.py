@@ -160,7 +160,7 @@ class AdaptiveStep(InitialValueProblem):
 
     @values.mistake("true-solution", skips=True)
     def _(self) -> Value | None:
-        return self.truth and self.as_answer(self.truth.states(self.grid))
+        return None if self.truth is None else self.as_answer(self.truth.states(self.grid))
 
     def verify(self) -> bool:
         """e is the gap between the two methods' steps, and each new size would bring the ratio to 1."""

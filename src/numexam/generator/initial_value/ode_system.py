@@ -193,7 +193,7 @@ class OdeSystem(Kind):
 
     @values.mistake("true-solution", skips=True)
     def _(self) -> Matrix | None:
-        return self.truth and self.truth.states(self.grid)
+        return None if self.truth is None else self.truth.states(self.grid)
 
     @part(2, structural=lambda problem, row, _: row < len(problem.initial) - 1)
     def jacobian(self, system: Formulas) -> tuple[Formulas, ...] | None:

@@ -141,7 +141,7 @@ class FixedSteps(InitialValueProblem):
         """The solution on the grid: the exact one, or else a much finer approximation."""
         if self.solution:
             return tuple(tuple(formula.numeric(x=x) for formula in self.solution) for x in self.grid)
-        return self.truth and self.truth.states(self.grid)
+        return None if self.truth is None else self.truth.states(self.grid)
 
     @property
     def true_values(self) -> Value | None:

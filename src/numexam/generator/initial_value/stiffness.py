@@ -44,7 +44,7 @@ def _yes_if(condition: bool) -> Word:
 
 
 class Stiffness(InitialValueProblem):
-    """The test of h·f_y against the stability interval, and the estimate of |λ| from the last two stages."""
+    """The test of h·f_y against the stability interval, and the estimate of λ from the last two stages."""
 
     tableau: TableauGiven
 
