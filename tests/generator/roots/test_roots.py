@@ -40,6 +40,7 @@ def test_bad_givens_are_refused_with_the_cause(kind, given, cause):
     [
         ("bisection", BISECTION),
         ("newton", SECANT | {"start": 1}),
+        ("newton", {"f": "cbrt(x) + x*abs(x) - 3", "start": 1}),
         ("secant", SECANT | {"with_false_position": True}),
         ("newton-complex", COMPLEX),
         ("newton-system", SYSTEM),

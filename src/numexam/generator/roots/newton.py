@@ -13,6 +13,7 @@ from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
+from numexam.maths.symbolic import NoFormula
 from numexam.solvers.calculus_steps import DerivativeStep, derivative_step, terms_of
 from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
@@ -64,7 +65,11 @@ class Newton(Kind):
 
     @property
     def differentiation(self) -> list[DerivativeStep]:
-        return [derivative_step(term) for term in terms_of(self.f)]
+        """Empty where a rule's pieces have no formula, as for a cube root."""
+        try:
+            return [derivative_step(term) for term in terms_of(self.f)]
+        except NoFormula:
+            return []
 
     @part(1)
     def derivative(self) -> Formula:
