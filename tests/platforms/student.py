@@ -44,7 +44,8 @@ def _at(entry, point):
 def _coefficient(entry, power):
     """`power` is a caption such as `constant`, `\\(x^{2}\\)` or `\\(\\left(x - 1\\right)\\)`."""
     base, exponent = re.fullmatch(r"\\\((.+?)(?:\^\{(\d+)\})?\\\)", power).groups("1")
-    base = parsed(re.sub(r"\\frac\{(.+?)\}\{(.+?)\}", r"(\1)/(\2)", re.sub(r"\\left|\\right", "", base)))
+    base = re.sub(r"\\left|\\right|\\(?=pi)", "", re.sub(r"(?<=\d) ?(?=\\pi)", "*", base))
+    base = parsed(re.sub(r"\\frac\{(.+?)\}\{(.+?)\}", r"(\1)/(\2)", base))
     (variable,) = base.free_symbols
     return sympy.diff(entry, variable, int(exponent)).subs(variable, variable - base) / sympy.factorial(
         exponent

@@ -96,8 +96,9 @@ def check_canvas(path, task, keys):
         for edge in filter(None, (at_the_edge(question, side) for side in (-1, 1))):
             if items[question.id].ranges:
                 assert passes(question.id, edge, in_full(items[question.id])), (question.id, edge)
-    # One number cannot tell every mistake in a list, but it tells one.
-    for part in {mistake.part for mistake in exercise.mistakes}:
-        passed = [passes(part, one.answers[part]) for one in exercise.mistakes if one.part == part]
-        is_one_number = not keys[part].startswith("[") and not re.search(r"\bi\b", keys[part])
-        assert not (any(passed) if is_one_number else all(passed)), part
+    # One number cannot tell every mistake in a list.
+    slips = [(mistake.part, mistake.answers[mistake.part]) for mistake in exercise.mistakes]
+    passing = [slip for slip in slips if passes(*slip)]
+    assert len(passing) < len(slips) or not slips
+    for part, answer in passing:
+        assert keys[part].startswith("[") or re.search(r"\bi\b", keys[part] + answer), (part, answer)

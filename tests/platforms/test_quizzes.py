@@ -120,6 +120,15 @@ def test_tiny_and_long_numbers_keep_their_precision(term):
     assert [item.accepts(typed) for typed in ("222.04", "111.02", "0", "2.22e-16")] == [True] + [False] * 3
 
 
+def test_a_key_of_zero_is_told_from_a_tiny_mistake(term):
+    term.build(own("ieee-decode", 'hex = "00000000"'))
+    (question,), _ = to_moodle(term)
+    typed = [fill_in(question, "b", answer) for answer in ("0", "2^(-127)")]  # the second has a hidden bit
+    assert question.score(typed[0]) > 10 * question.score(typed[1])
+    (item,) = to_canvas(term)[0].groups[1].items
+    assert [item.accepts(respond(item, answer)) for answer in ("0", "2^(-127)")] == [True, False]
+
+
 def test_a_bit_string_is_accepted_in_its_usual_spellings(term):
     term.build(own("ieee-encode", 'value = -6.5, format = "single"'))
     (question,), _ = to_moodle(term)

@@ -21,6 +21,7 @@ from numexam.platforms.quizzes.keys import (
     Typed,
     digit_spellings,
     line_spellings,
+    power_to_fit,
 )
 from numexam.platforms.quizzes.places import Place, cells_of, is_nested, names_in, padded
 from numexam.platforms.quizzes.wording import Wording
@@ -36,6 +37,11 @@ class Blank:
     name: str  # markup: what to call it if it is asked alone
     counts: bool = True  # if not, it is there so that nothing is given away
     slips: Mapping[str, Key] = field(default_factory=dict)  # what each mistake gives, where that is wrong
+
+    def power(self, finest: Fraction) -> int:
+        """The power of ten to enter it with, on a platform that sees nothing below `finest`."""
+        slips = [slip for slip in self.slips.values() if isinstance(slip, Number)]
+        return power_to_fit(self.key, slips, finest) if isinstance(self.key, Number) else 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -15,7 +15,7 @@ from numexam.platforms.package import Package
 from numexam.platforms.quizzes import losses, qti
 from numexam.platforms.quizzes.bank import Version, each_version, front_matter, wording_of
 from numexam.platforms.quizzes.blanks import Blank, Lowered
-from numexam.platforms.quizzes.keys import Choice, Key, Number, Typed, power_to_fit
+from numexam.platforms.quizzes.keys import Choice, Key, Number, Typed
 from numexam.platforms.quizzes.losses import Loss
 from numexam.platforms.quizzes.markup import Html
 from numexam.templates.document import Block, Bullets, Emphasis, Item, Paragraph, Strong, Text
@@ -124,7 +124,7 @@ def _asked(version: Version, html: Html, solution: str, part: str) -> _Asked:
     if (lowered := version.lowered(part, alone=True)) is None:
         return _Asked(None, label, points, (0, Fraction(0)), [])
     blank = _most_telling(version, part, lowered)
-    power = power_to_fit(blank.key, qti.FINEST)
+    power = blank.power(qti.FINEST)
     text = _for_canvas(html, _question(version, part, lowered, blank, power))
     feedback = _for_canvas(html, _feedback(version, blank, power)) + solution
     befalls = {

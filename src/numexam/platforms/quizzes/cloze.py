@@ -10,20 +10,20 @@ from numexam.grader.tolerance import leading_place
 from numexam.maths.printing import terminating
 from numexam.platforms.quizzes.bank import Version
 from numexam.platforms.quizzes.blanks import Blank, Lowered
-from numexam.platforms.quizzes.keys import Choice, Key, Number, Typed, power_to_fit
+from numexam.platforms.quizzes.keys import Choice, Key, Number, Typed
 from numexam.platforms.quizzes.markup import Html
 from numexam.templates.writers.html import html_inlines
 
 WEIGHT_OF_A_POINT = 100  # weights are whole numbers
 _FINEST = Fraction(1, 10**11)  # some releases add 1e-14 to every tolerance
-_LARGEST = 10**15  # a mistake beyond it would only widen the box
+_LARGEST = 10**300  # of a mistake, for it to fit a double
 # A box is as wide as its longest answer, so a long wrong one hides the key's length.
 _NUMBER_WIDTH, _TEXT_WIDTH = 10, 60
 _ENTITIES = str.maketrans({"}": "&#125;", "{": "&#123;", "~": "&#126;", "\\": "&#92;", "\n": " "})
 
 
 def power_of(blank: Blank) -> int:
-    return power_to_fit(blank.key, _FINEST)
+    return blank.power(_FINEST)
 
 
 def boxes(version: Version, part: str, lowered: Lowered, html: Html) -> str:
@@ -95,7 +95,7 @@ def _wrong(slip: Key, key: Key, power: int) -> str | None:
         case Number() as wrong, Number() as right:
             wrong, right = _short(wrong.scaled(power)), _short(right.scaled(power))
             room = abs(wrong.value - right.value) - right.tolerance
-            if room <= 0 or abs(wrong.value) >= _LARGEST:
+            if room < _FINEST or abs(wrong.value) >= _LARGEST:
                 return None
             return _range(Number(wrong.value, min(wrong.tolerance, Fraction(10) ** leading_place(room / 2))))
         case (Typed((text, *_)), Typed()) | (Choice(text), Choice()):

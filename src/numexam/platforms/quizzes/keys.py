@@ -1,5 +1,6 @@
 """What a platform can compare one typed box with: a number, a text or a choice."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -45,20 +46,20 @@ class Choice:
 Key: TypeAlias = Number | Typed | Choice
 
 
-def power_to_fit(key: Key, finest: Fraction) -> int:
-    """The power of ten that brings a key into the range of a platform that sees nothing below `finest`.
+def power_to_fit(key: Number, wrong: Sequence[Number], finest: Fraction) -> int:
+    """The power of ten that lifts a key's tolerance, and its distance from the wrong answers, to `finest`.
 
     It is a multiple of three, so that it tells little about the key's size.
 
-    >>> power_to_fit(Number(Fraction("0.0123"), Fraction("1e-5")), finest=Fraction("1e-4"))
+    >>> power_to_fit(Number(Fraction("0.0123"), Fraction("1e-5")), [], finest=Fraction("1e-4"))
     3
     """
-    if not isinstance(key, Number) or not key.value:
+    steps = [abs(other.value - key.value) / 2 for other in wrong]
+    steps += [key.tolerance or _last_place(key.value)] if key.value else []
+    if not steps or (min(steps) >= finest and abs(key.value) < _LARGEST):
         return 0
-    least = leading_place(finest) - leading_place(key.tolerance or _last_place(key.value))
-    if least <= 0 and abs(key.value) < _LARGEST:
-        return 0
-    return -(-max(least, -leading_place(key.value)) // 3) * 3
+    least = leading_place(finest) - leading_place(min(steps))
+    return -(-max(least, -leading_place(key.value or min(steps))) // 3) * 3
 
 
 def _last_place(value: Fraction) -> Fraction:
