@@ -191,10 +191,11 @@ def _in_alphabet(letter: str, alphabet: str) -> str:
 def _scripts(node: Scripts, style: Style) -> str:
     base = _node(node.base, style)
     if node.primes:
-        marks = f'<mo class="nx-prime" {_TIGHT}>{"′" * node.primes}</mo>'
+        # The glyph is raised already, and Chromium would raise and shrink it again as a superscript.
+        marks = f"<mo {_TIGHT}>{'′' * node.primes}</mo>"
         if not node.above and node.below:
-            return f"<msubsup>{base}{_row(node.below, 'script')}{marks}</msubsup>"
-        base = f"<msup>{base}{marks}</msup>"
+            return f"<mrow><msub>{base}{_row(node.below, 'script')}</msub>{marks}</mrow>"
+        base = f"<mrow>{base}{marks}</mrow>"
     below, above = (_row(script, "script") if script else "" for script in (node.below, node.above))
     lower, upper = ("under", "over") if has_limits(node, style) else ("sub", "sup")
     tag = "m" + lower * bool(below) + upper * bool(above)
