@@ -66,6 +66,12 @@ def test_a_key_longer_than_any_answer_earns_its_marks():
     assert exercise.grade(exercise.answers).parts["values"].status == "correct"
 
 
+def test_many_rounded_pieces_fit_the_bound_on_work():
+    points = [[i, i**3 % 19 - 9] for i in range(50)]
+    exercise = numexam.solve("cubic-spline", {"points": points, "boundary": "natural"})
+    assert exercise.grade(exercise.answers).parts["pieces"].status == "correct"
+
+
 def test_long_closed_forms_fit_the_bound_on_work():
     points = [[f"{i}*pi/7", f"sin({i}*pi/7)"] for i in range(15)]
     exercise = numexam.solve("cubic-spline", {"points": points, "boundary": "natural"})

@@ -17,7 +17,7 @@ from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Domain
 from numexam.maths.comparing.rational import rational
 from numexam.maths.comparing.work import NoValue, Work
-from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient, children, symbols, walk
+from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient, Sum, children, symbols, walk
 
 _ZERO = Fraction(0)
 _CLEAR_MARGIN = 1e-9  # floating point decides only what is this far from a bound
@@ -101,6 +101,8 @@ def _clear_verdict(answer: Node, key: Node, tolerance: Tolerance) -> bool | None
 def _rounding_matches(
     answer: Node, key: Node, tolerance: Tolerance, context: Context, rounded: Container[Fraction]
 ) -> bool:
+    if _terms_match(answer, key, tolerance):
+        return True
     wanted, is_close = coefficients(key, context.work), False
     given = None if wanted is None else coefficients(answer, context.work)
     if wanted is not None and given is not None:
@@ -121,6 +123,25 @@ def _rounding_matches(
     if found is Fit.ONLY_BY_CANCELLING:
         raise Cancelling
     return found is Fit.YES
+
+
+def _terms_match(answer: Node, key: Node, tolerance: Tolerance) -> bool:
+    """Whether it has the key's own terms, with each coefficient in tolerance. That spares a fit."""
+    given, wanted = _by_term(answer), _by_term(key)
+    return given.keys() == wanted.keys() and all(
+        tolerance.accepts(given[term], wanted[term]) for term in given
+    )
+
+
+def _by_term(node: Node) -> dict[tuple[Node, ...], Fraction]:
+    terms: dict[tuple[Node, ...], Fraction] = {}
+    for term in node.terms if type(node) is Sum else (node,):
+        sign, term = (-1, term.operand) if type(term) is Negative else (1, term)
+        factors = term.factors if type(term) is Product else (term,)
+        coefficient = rational(factors[0])
+        rest = factors if coefficient is None else factors[1:]
+        terms[rest] = terms.get(rest, _ZERO) + sign * (1 if coefficient is None else coefficient)
+    return terms
 
 
 def _is_factored(node: Node) -> bool:

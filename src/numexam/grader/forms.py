@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from numexam.grader.rules import Form
 from numexam.maths.comparing.expansion import Coefficients, coefficients
-from numexam.maths.comparing.rational import rational
+from numexam.maths.comparing.rational import bits, rational
 from numexam.maths.comparing.work import Work
 from numexam.maths.tree import (
     Call,
@@ -23,11 +23,14 @@ from numexam.maths.tree import (
 )
 
 
-def has_form(node: Node, form: Form | None, work: Work) -> bool:
+def has_form(node: Node, key: Node, form: Form | None, work: Work) -> bool:
     """The exact form is no matter of writing: it only switches the tolerance off."""
     match form:
         case Form.EXPANDED:
-            return is_expanded(node)
+            # A root or a quotient can hide a polynomial that is not multiplied out.
+            return is_expanded(node) and (
+                coefficients(node, work) is not None or coefficients(key, work) is None
+            )
         case Form.DECIMAL:
             return _is_decimal(node)
         case Form.LOWEST_TERMS:
@@ -46,8 +49,10 @@ def _is_monomial(node: Node) -> bool:
     match node:
         case Sum():
             return not symbols(node)
-        case Negative(inner) | Quotient(inner, _) | Power(inner, Numeral(Fraction(denominator=1))):
+        case Negative(inner) | Quotient(inner, _):
             return _is_monomial(inner)
+        case Power(base, exponent) if (power := rational(exponent)) and power.denominator == 1:
+            return power < 0 or _is_monomial(base)
         case Product(factors):
             return all(map(_is_monomial, factors))
     return True
@@ -91,7 +96,13 @@ def _is_in_lowest_terms(node: Node, work: Work) -> bool:
     for inner in walk(node):
         if isinstance(inner, Call) and inner.function == "sqrt" and _is_square(rational(inner.argument)):
             return False
-        if isinstance(inner, Numeral) and inner.decimal and inner.value.denominator > 1:
+        if (
+            isinstance(inner, Numeral)
+            and inner.decimal
+            and (inner.value.denominator > 1 or inner is not _unsigned(node))
+        ):
+            return False
+        if isinstance(inner, Power | Call) and _is_small(rational(inner)):
             return False
         if (
             isinstance(inner, Sum | Product)
@@ -104,6 +115,11 @@ def _is_in_lowest_terms(node: Node, work: Work) -> bool:
         ):
             return False
     return True
+
+
+def _is_small(value: Fraction | None) -> bool:
+    """Nobody is asked to write out 2^52."""
+    return value is not None and bits(value) <= 12
 
 
 def _is_square(value: Fraction | None) -> bool:

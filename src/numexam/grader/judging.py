@@ -119,7 +119,9 @@ class Judge:
                 and type(key) is not Word
                 and matches(node, key, tolerance, self.context, rounded)
             ):
-                outcome.is_right = not self.rules.form or has_form(node, self.rules.form, self.context.work)
+                outcome.is_right = not self.rules.form or has_form(
+                    node, key, self.rules.form, self.context.work
+                )
                 outcome.lacks_form = not outcome.is_right
                 return outcome
         except NoValue:
@@ -131,7 +133,7 @@ class Judge:
         for other, doubt in value.other_readings():
             if self.is_right(other, key, tolerance, rounded):
                 if doubt.is_harmless:
-                    is_in_form = has_form(other, self.rules.form, self.context.work)
+                    is_in_form = has_form(other, key, self.rules.form, self.context.work)
                     return Outcome(other, is_in_form, lacks_form=not is_in_form)
                 return Outcome(
                     node, query=Unreadable(doubt.cause, doubt.position, {"read_as": plain(node)}).message

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from numexam.grader.parts import attempt, sheet_with
+from numexam.grader.parts import NamedMistake, attempt, sheet_with
 from numexam.grader.questions import Question
 from numexam.grader.values import Value
 
@@ -37,7 +37,13 @@ def applicable(questions: Mapping[str, Question]) -> list[Mistake]:
     key = {name: question.value for name, question in questions.items()}
     found: dict[str, Mistake] = {}
     for name, question in questions.items():
+        # Kept with the problem, as its parts are: a draw asks again for each count of digits that it tries.
+        known: dict[NamedMistake, Value | None] = vars(question.problem).setdefault("_mistaken", {})
         for named in question.part.mistakes:
-            if named.id not in found and (value := attempt(named.method, question.problem, key)) is not None:
+            if named.id in found:
+                continue
+            if named not in known:
+                known[named] = attempt(named.method, question.problem, key)
+            if (value := known[named]) is not None:
                 found[named.id] = Mistake(named.id, name, named.skips, value, questions)
     return list(found.values())

@@ -26,13 +26,16 @@ from numexam.grader.values import (
     tree_of,
 )
 from numexam.grader.verdicts import Status
+from numexam.maths.comparing.floating import Unsure, estimate
+from numexam.maths.comparing.points import first_point
+from numexam.maths.comparing.work import NoValue
 from numexam.maths.formula import Formula
 from numexam.maths.number import GIVEN, Num
 from numexam.maths.numerals import KEY_DIGITS, decimal_tree, display_tree, exact_tree, fraction_tree, key_tree
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading.unreadable import MAX_LENGTH
-from numexam.maths.tree import Digits, Node, Word
+from numexam.maths.tree import Digits, Node, Sum, Word
 
 Domain = Mapping[str, tuple[Fraction, Fraction]]
 _CLEAR_MARGIN = 3  # tolerances between two values, so that neither passes for the other once rounded
@@ -240,6 +243,8 @@ class Question:
         """As `apart`, where a look at the floats settles it. That spares most comparisons of a draw."""
         if one is other:
             return False
+        if isinstance(one, Formula) and isinstance(other, Formula):
+            return self._values_differ(one, other) or None
         if isinstance(one, Polynomial) and isinstance(other, Polynomial):
             if one.center != other.center or self.part.up_to_constant:
                 return None
@@ -254,6 +259,20 @@ class Question:
         relative, absolute = self._loosest
         size = max(abs(number) for pair in pairs for number in pair)
         return max(abs(first - second) for first, second in pairs) > relative * size + absolute or None
+
+    def _values_differ(self, one: Formula, other: Formula) -> bool:
+        """By far more than the rounding of the terms could explain, at one point."""
+        point = first_point(sorted(one.variables | other.variables), self.domain)
+        try:
+            ours, theirs = (
+                [estimate(term, point)[0] for term in (tree.terms if isinstance(tree, Sum) else [tree])]
+                for tree in (one.written(numeric_tree), other.written(numeric_tree))
+            )
+        except (NoValue, Unsure):
+            return False
+        relative, absolute = self._loosest
+        gap, size = abs(sum(ours) - sum(theirs)), sum(map(abs, ours + theirs))
+        return not (self.part.up_to_constant or absolute) and gap > 10 * relative * size
 
     @cached_property
     def _loosest(self) -> tuple[float, float]:

@@ -1,10 +1,12 @@
 """Lines the entries of an answer up with those of its key."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 from numexam.maths.reading.entries import Entry
 from numexam.maths.reading.layout import Layout, Row, entries
-from numexam.maths.tree import Items, Node
+from numexam.maths.reading.tokens import tokenise
+from numexam.maths.tree import Items, Node, Numeral
 
 
 @dataclass(slots=True)
@@ -33,7 +35,7 @@ def items_of(layout: Layout) -> tuple[Layout, ...]:
 
 def align(layout: Layout, key: Node) -> Alignment | None:
     key, size = squeezed(key), len(leaves(key))
-    slots = _slots(layout, key)
+    slots = _triangle(layout, key) or _slots(layout, key)
     if slots is None and isinstance(key, Items) and key.items:
         rows = [len(leaves(row)) for row in key.items]
         given = items_of(layout)
@@ -47,6 +49,27 @@ def align(layout: Layout, key: Node) -> Alignment | None:
     if slots is None:
         return None
     return Alignment([*slots, *[None] * (size - len(slots))], len(slots) == size)
+
+
+def _triangle(layout: Layout, key: Node) -> list[Entry] | None:
+    """A triangular matrix as it is often written, without its zeros."""
+    rows = [row.items for row in key.items if isinstance(row, Items)] if isinstance(key, Items) else []
+    size = len(rows)
+    if size < 2 or len(typed := entries(layout)) != size * (size + 1) // 2:
+        return None
+    lengths = [len(entries(row)) for row in items_of(layout)]
+    is_lower = lengths == list(range(1, size + 1))
+    if not (is_lower or lengths == list(range(size, 0, -1))) or any(len(row) != size for row in rows):
+        return None
+    omitted = [(j > i if is_lower else j < i) for i in range(size) for j in range(size)]
+    if not all(map(_is_zero, compress(leaves(key), omitted))):
+        return None
+    zero, supply = Entry(tokenise("0", frozenset()), frozenset()), iter(typed)
+    return [zero if is_omitted else next(supply) for is_omitted in omitted]
+
+
+def _is_zero(node: Node) -> bool:
+    return isinstance(node, Numeral) and not node.value
 
 
 def _slots(layout: Layout, key: Node) -> list[Entry] | None:

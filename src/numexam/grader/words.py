@@ -9,6 +9,7 @@ from pathlib import Path
 _CATALOGUE = Path(__file__).parents[1] / "templates" / "en" / "messages" / "answer.toml"
 _PREFIX = "spellings-"
 _REASON = re.compile(r"[,;:.(]|\s-\s|\b(?:because|since|as)\b")
+_PADDING = re.compile(r"(?i)\b(?:(?:it|this)(?: is|['’]s)|the|method|rule|iteration)\b|['’]s\b")
 
 BESIDE_EXPRESSIONS = frozenset({"none", "many", "inf", "-inf", "nan"})
 FAMILIES = (("inf", "-inf", "nan"), ("yes", "no"), ("accept", "reject"), ("none", "many"))
@@ -37,7 +38,10 @@ def recognise(text: str, words: Collection[str]) -> str | None:
     for word in words:
         if folded == _folded(word):
             return word
-    return next((word for word in words if folded in _catalogue().get(word, ())), None)
+    if found := next((word for word in words if folded in _catalogue().get(word, ())), None):
+        return found
+    bare = _folded(_PADDING.sub("", text))
+    return next((word for word in words if bare == _folded(word)), None)
 
 
 def recognise_with_reason(text: str, words: Collection[str]) -> str | None:

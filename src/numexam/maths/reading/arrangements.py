@@ -12,7 +12,7 @@ from typing import Literal
 from numexam.maths.reading.arranger import STRUCTURE, Arranger, Cuts
 from numexam.maths.reading.entries import Entry
 from numexam.maths.reading.layout import Layout
-from numexam.maths.reading.spans import CONTINUED, grouped
+from numexam.maths.reading.spans import CONTINUED, grouped, with_plus_minus
 from numexam.maths.reading.tokens import (
     Commas,
     Token,
@@ -112,12 +112,21 @@ def _arranged(text: str, variables: frozenset[str], commas: Commas, cuts: Cuts) 
             return Entry(tokens, variables)
     elif not _applies(cuts, tokens):
         return None
-    return Arranger(variables, cuts).rows(grouped(tokens))
+    span = grouped(tokens)
+    if cuts is Cuts.PLUS_MINUS:
+        return Arranger(variables, _NO_CUTS).rows(with_plus_minus(span))
+    return Arranger(variables, cuts).rows(span)
 
 
 def _applies(cuts: Cuts, tokens: Sequence[Token]) -> bool:
     if cuts is Cuts.BARS_AND_ARROWS:
         return any(token.kind in "|→" for token in tokens)
+    if cuts is Cuts.ROWS_AT_STROKES:
+        return any(token.gap and token.kind in ("|", "/") for token in tokens)
+    if cuts is Cuts.PLUS_MINUS:
+        return any(
+            (before.kind, token.kind, token.gap) == ("+", "-", 0) for before, token in pairwise(tokens)
+        )
     if cuts is Cuts.SPACES_OUTSIDE_PRODUCTS:
         return any(token.gap and token.kind == "function" for token in tokens)
     width = 2 if cuts is Cuts.WIDE_SPACES else 1

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from numexam.maths.reading.entries import RELATIONS, Entry
 from numexam.maths.reading.layout import Layout, Row, entries, transposed
+from numexam.maths.reading.remarks import is_remark
 from numexam.maths.reading.spans import (
     Group,
     Span,
@@ -28,6 +29,9 @@ from numexam.maths.reading.tokens import (
 )
 
 STRUCTURE = frozenset({",", ";", "\n", "&", "[", "{", "<", "±", "∓", "list", "diag", "eye"})
+_SEPARATORS = frozenset({",", ";", "\n", "&"})
+_TWO_SIGNS = frozenset({"±", "∓"})
+_FORMULA = frozenset({"number", "name", "function", "group", *"+-*/^"})
 _OPERAND_ENDS = frozenset({"number", "name", "group", "!", "°", "%", "?", "word", "inf", "nan", "..."})
 _ENTRY_STARTS = OPERAND_STARTS | {"group", "?", "word", "inf", "nan"}
 _TRANSPOSED = re.compile(r"\.?'|\.?T|\^(?:[Tt]|[({][Tt][)}])")
@@ -43,6 +47,23 @@ class Cuts(IntEnum):
     SPACES = auto()
     SPACES_OUTSIDE_PRODUCTS = auto()  # keeps `r cos(phi)` together
     BARS_AND_ARROWS = auto()
+    ROWS_AT_STROKES = auto()  # `1 0 | 2 1` and `1 0 / 2 1`, with spaces between entries
+    PLUS_MINUS = auto()  # `1 +- i` is two entries
+
+
+def _holds(span: Span, kinds: frozenset[str]) -> bool:
+    """At any depth."""
+    return not kinds.isdisjoint([token.kind for token in flat(span)])
+
+
+def _cut_at_strokes(span: Span) -> list[Span]:
+    strokes = [
+        at
+        for at, part in enumerate(span)
+        if part.kind in ("|", "/") and (part.gap or span[at - 1].kind == "/")
+    ]
+    pieces = (span[start + 1 : end] for start, end in pairwise([-1, *strokes, len(span)]))
+    return [piece for piece in pieces if piece]
 
 
 class Arranger:
@@ -54,8 +75,13 @@ class Arranger:
 
     def separated(self, span: Span) -> tuple[Layout, bool]:
         """The layout, and whether it was separators outside any bracket that made it a row."""
+        kinds = {part.kind for part in span}
+        if self.cuts is Cuts.NOTHING and kinds <= _FORMULA and not _holds(span, STRUCTURE):
+            return Entry(flat(span), self.variables), False
         span = tidied(span)
         kinds = {part.kind for part in span}
+        if self.cuts is Cuts.ROWS_AT_STROKES and len(pieces := _cut_at_strokes(span)) > 1:
+            return self.row(pieces, is_innermost=False), True
         if "<" in kinds and ">" in kinds:
             span = with_angle_brackets(span)
             kinds = {part.kind for part in span}
@@ -69,7 +95,9 @@ class Arranger:
                 return self.separated(pieces[0])
         if self.cuts is not Cuts.NOTHING and "where" not in kinds and len(pieces := self.cut(span)) > 1:
             return self.row(pieces, is_innermost=True), True
-        if "±" in kinds or "∓" in kinds:
+        if kinds & _TWO_SIGNS or (
+            "group" in kinds and _holds(span, _TWO_SIGNS) and not _holds(span, _SEPARATORS)
+        ):
             return Row((self.signed(span, "+-"), self.signed(span, "-+")), is_set=True), True
         if "group" in kinds and (row := self.bracketed(span, kinds)):
             return row, False
@@ -81,7 +109,12 @@ class Arranger:
         items: list[Layout] = []
         for piece in pieces:
             item = self.rows(piece)
-            is_pair = isinstance(item, Row) and any(part.kind in ("±", "∓") for part in piece)
+            is_pair = (
+                isinstance(item, Row)
+                and item.is_set
+                and _holds(piece, _TWO_SIGNS)
+                and not _holds(piece, _SEPARATORS)
+            )
             items += item.items if is_pair and isinstance(item, Row) else [item]
         order = order_of_labels(pieces)
         return Row(tuple(items[index] for index in order) if len(order) == len(items) else tuple(items))
@@ -132,6 +165,8 @@ class Arranger:
         if len(span) == 2 and isinstance(call := span[0], Token) and isinstance(group := span[1], Group):
             if call.kind == "list":
                 return self.rows(group.inner)
+            if call.kind == "transpose" and isinstance(inner := self.rows(group.inner), Row):
+                return transposed(inner)
             if call.kind == "diag":
                 return self.diagonal(entries(self.rows(group.inner)), call)
             if call.kind == "eye" and re.fullmatch("[1-9]", size := written(flat(group.inner))):
@@ -150,11 +185,13 @@ class Arranger:
             return Row(tuple(row for _, row in found))
         if len(found) != 1:
             return None
-        index, row = found[0]
+        index, listed = found[0]
         before, after = span[:index], span[index + 1 :]
         if after and _TRANSPOSED.fullmatch(written(flat(after)).replace(" ", "")):
-            row, after = transposed(row), ()
-        return self.scaled(row, before, after) if before or after else row
+            listed, after = transposed(listed), ()
+        elif after and not self.variables and is_remark(flat(after)):
+            after = ()
+        return self.scaled(listed, before, after) if before or after else listed
 
     def labelled(self, span: Span) -> Layout | None:
         *earlier, last = cut_at(span, RELATIONS)

@@ -128,10 +128,7 @@ class Entry:
         if not last and tokens:
             raise Unreadable("missing-operand", tokens[-1].position, {"text": tokens[-1].text})
         relations = [tokens[end - 1] for end in accumulate(len(side) + 1 for side in earlier)]
-        is_reversed = (
-            earlier and earlier[-1] and earlier[-1][0].kind == "number" and relations[-1].kind == "="
-        )
-        if is_reversed and len(last) == 1 and last[0].is_stranger:  # 1.5 = x
+        if earlier and relations[-1].kind == "=" and _is_labelled_at_the_end(earlier[-1], last):
             last = earlier.pop()
         values = [Value(count_in_words(last, self.variables), self.variables)]
         for side, relation in reversed(list(zip(earlier, relations, strict=False))):
@@ -155,6 +152,15 @@ class Entry:
             return Value(side, self.variables)
         except Unreadable:
             return None
+
+
+def _is_labelled_at_the_end(value: Sequence[Token], label: Sequence[Token]) -> bool:
+    """As in `1.5 = x` and `x^2 + 1 = p(x)`."""
+    if not (value and label and label[0].is_stranger):
+        return False
+    if len(label) == 1:
+        return value[0].kind == "number"
+    return label[1].kind == "(" and _is_name(label) and not any(token.is_stranger for token in value)
 
 
 def _is_number(tokens: Sequence[Token]) -> bool:

@@ -41,6 +41,8 @@ def _of_one(name: str, x: Node) -> Node | None:
             return Sum((Call("exp", x), Negative(_ONE)))
         case "log1p":
             return Call("ln", Sum((_ONE, x)))
+        case "gamma":
+            return Call("factorial", Sum((x, Negative(_ONE))))
         case "root":
             return Call("sqrt", x)
         case "float":

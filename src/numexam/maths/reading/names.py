@@ -30,9 +30,11 @@ _FUNCTIONS |= {"tg": "tan", "arctg": "arctan", "sgn": "sign", "fabs": "abs"}
 _CALLED = {name: name for name in ("sind", "cosd", "tand", "ld", "rational", "complex", "float", "expm1")}
 _CALLED |= {"log1p": "log1p", "lb": "ld", "power": "pow", "nthroot": "root", "surd": "root"}
 _CALLED |= {"fraction": "rational", "fact": "factorial", "signum": "sign", "squareroot": "sqrt"}
-_CALLED |= {"sine": "sin", "cosine": "cos", "tangent": "tan"}
+_CALLED |= {"gamma": "gamma", "loge": "log", "sine": "sin", "cosine": "cos", "tangent": "tan"}
 _CALLED |= dict.fromkeys(("binom", "nchoosek", "comb", "choose", "ncr"), "binomial")
 _CALLED |= dict.fromkeys(("float64", "float32", "int64", "mpf", "double"), "float")
+
+_UNKNOWN = ("atan2", "arctan2")  # unknown, and not the arctangent of 2
 
 _KEYWORDS = {
     word: kind
@@ -46,6 +48,10 @@ _KEYWORDS = {
         "∈": "in",
         "*": "times",
         "list": "array matrix vector vec list mat",
+        "transpose": "transpose",
+        "option": "dtype",
+        "-": "minus negative",
+        "+": "plus",
         "diag": "diag",
         "eye": "eye identity",
         "inf": "inf infty infinity oo",
@@ -79,6 +85,8 @@ def split(run: str, variables: frozenset[str], is_called: bool) -> tuple[Name, .
         return (Name("name", run, node=Symbol(name)),)
     if is_called and run.lower() in _CALLED:
         return (Name("function", run, _CALLED[run.lower()]),)
+    if is_called and run.lower() in _UNKNOWN:
+        return (Name("word", run),)
     if letters.lower() in _KEYWORDS and not index and not set(letters) <= {*known, "i"}:
         return (Name(_KEYWORDS[letters.lower()], letters),)
     if len(letters) > _LONGEST_RUN and not set(letters) <= known.keys():
@@ -105,7 +113,7 @@ def is_mathematical(letters: str, variables: frozenset[str]) -> bool:
 
 def joined(name: str) -> str:
     """A name as a tree spells it: `λ_1` is `lambda1`."""
-    return "".join(GREEK.get(letter, letter) for letter in name if letter not in "_{}(), ")
+    return "".join(GREEK.get(letter, letter) for letter in name if letter not in "_{}()[], ")
 
 
 def _derivative_index(index: str, primes: str) -> str:

@@ -40,6 +40,8 @@ def without_remark(tokens: Sequence[Token], variables: frozenset[str]) -> Sequen
             continue
         before = tokens[start - 1]
         if first.kind == "where" and first.gap:
+            if any(token.text in ("else", "otherwise") for token in tokens[start:-1]):
+                return tokens  # a second value follows
             return tokens[:start]
         if len(tokens) - start > _MOST_TOKENS:
             continue
@@ -57,6 +59,11 @@ def without_remark(tokens: Sequence[Token], variables: frozenset[str]) -> Sequen
             if (is_clear and _REMARK.fullmatch(rest)) or (first.gap and _ASIDE.fullmatch(rest)):
                 return without_remark(tokens[:start], variables) if first.kind == "(" else tokens[:start]
     return tokens
+
+
+def is_remark(tokens: Sequence[Token]) -> bool:
+    """A unit, or how the value was rounded."""
+    return len(tokens) <= _MOST_TOKENS and _REMARK.fullmatch(written(tokens)) is not None
 
 
 def count_in_words(tokens: Sequence[Token], variables: frozenset[str]) -> Sequence[Token]:

@@ -15,11 +15,12 @@ from numexam.maths.reading.tokens import (
     written,
 )
 from numexam.maths.reading.unreadable import MAX_DEPTH, Unreadable
+from numexam.maths.tree import Constant
 
 Span: TypeAlias = Sequence["Token | Group"]
 
 CONTINUED = RELATIONS | {",", ";", "&", "+", "*", "/", "^"}
-_INDEXED = re.compile(r"(\D+?)[_^({\[]*(\d{1,3})[)}\]]*(?:\([a-z]\))?")
+_INDEXED = re.compile(r"([^\W\d]+?'*)[_^({\[]*(\d{1,3})[)}\]]*(?:\([a-z]\))?")
 
 
 @dataclass(slots=True)
@@ -104,10 +105,12 @@ def tidied(span: Span) -> Span:
 
 
 def is_condition(span: Span) -> bool:
-    """The range of a piece of a spline: `0 <= x < 1`, `x in [0, 1]`, `for ...`."""
+    """The range of a piece of a spline: `0 <= x < 1`, `x in [0, 1]`, `for ...`. Also NumPy's `dtype=...`."""
     if len(span) == 1 and isinstance(span[0], Group):
         span = span[0].inner
     kinds = [part.kind for part in span]
+    if kinds[:1] == ["option"]:
+        return True
     if "=" in kinds or ":" in kinds or "where" in kinds[1:]:
         return False
     if kinds[:2] == ["name", "∈"]:
@@ -132,6 +135,17 @@ def with_angle_brackets(span: Span) -> Span:
     return result
 
 
+def with_plus_minus(span: Span) -> Span:
+    """`1 +- i` as 1 ± i."""
+    tokens: list[Token] = []
+    for token in flat(span):
+        if token.kind == "-" and not token.gap and tokens and tokens[-1].kind == "+":
+            tokens[-1] = Token("±", "+-", tokens[-1].position, tokens[-1].gap)
+        else:
+            tokens.append(token)
+    return grouped(tokens)
+
+
 def without_rules(pieces: list[Span]) -> list[Span]:
     """Splits at the bar of an augmented matrix."""
     return [
@@ -145,12 +159,21 @@ def without_rules(pieces: list[Span]) -> list[Span]:
     ]
 
 
+def _label(piece: Span) -> str:
+    """The name before a relation sign. In `sqrt(3) = 1.732` and `pi/4 = 0.785` there is none."""
+    for index, part in enumerate(piece):
+        if part.kind in RELATIONS:
+            tokens = flat(piece[:index])
+            is_name = bool(tokens) and type(tokens[0].node) is not Constant and tokens[0].kind == "name"
+            return written(tokens).replace(" ", "") if is_name else ""
+    return ""
+
+
 def order_of_labels(pieces: list[Span]) -> list[int]:
     """Back substitution finds x3 first, and its labels say so. Empty unless the labels fix an order."""
     ranks: list[tuple[str, int]] = []
     for piece in pieces:
-        first, *rest = cut_at(piece, RELATIONS)
-        label = written(flat(first)).replace(" ", "") if rest else ""
+        label = _label(piece)
         if label in ("x", "y", "z"):
             ranks.append(("", ord(label)))
         elif len(label) < 30 and (indexed := _INDEXED.fullmatch(label)):

@@ -11,7 +11,7 @@ BREAK = "\0"  # ends a name without being a space
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱˣʸᶻᵗʰᵏᵃᵇᶜᵉᵐᵀᐟ˙"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₓₕₖₗₘₙₚₛₜᵢⱼ"
 _PIECE = re.compile(
-    rf"""\\(?:begin|end)\s*\{{[A-Za-z]+\*?\}}(?:(?<=array\}})\s*\{{[lcr| ]*\}})?
+    rf"""\\(?:begin|end)\s*\{{[A-Za-z]+\*?\}}(?:(?<=array\}})\s*\{{[lcr| ]*\}}|(?<=\*\}})\[[lcr]\])?
     | \\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*(?:\.|\||\\[lr]?vert)?
     | \\(?:hspace|phantom|color|textcolor)\s*\{{[^{{}}]*\}}
     | \^\s*(?:\\circ|\{{\s*\\circ\s*\}}|\\prime|\{{(?:\s*\\prime)+\s*\}})
@@ -46,7 +46,7 @@ _SIGNS = _spellings(
         "'": r"′ ’ ‘ ´ ʹ \prime",
         "''": '″ " ” “',
         "'''": "‴",
-        ",": "، 、",
+        ",": r"، 、 ∨ \lor \vee",
         ".": "٫ 。",
         "...": r"… ⋯ \dots \ldots \cdots",
         "=": r"≡ ≔ ≙ \equiv \coloneqq",
@@ -56,7 +56,7 @@ _SIGNS = _spellings(
         "≠": r"\ne \neq",
         "<": r"\lt",
         ">": r"\gt",
-        "→": r"⇒ ⟹ ⟶ ∴ \to \rightarrow \Rightarrow \implies \therefore",
+        "→": r"⇒ ⟹ ⟶ ∴ ↦ \mapsto \to \rightarrow \Rightarrow \implies \therefore",
         "∈": r"\in",
         "±": r"\pm",
         "∓": r"\mp",
@@ -76,9 +76,11 @@ _SIGNS = _spellings(
         "θ": r"\vartheta",
         "ε": r"\varepsilon",
         "ρ": r"\varrho",
+        "Δ": "∆",
         "∂": r"\partial",
         "∫": r"\int",
         "√": r"\surd",
+        f"{BREAK}matrix{BREAK}": "■ █",  # as Word writes one
         f"{BREAK}inf{BREAK}": r"∞ \infty",
         f"{BREAK}abs(": r"\lvert \left| \left\vert \left\lvert \bigl| \Bigl|",
         ")": r"\rvert \right| \right\vert \right\rvert \bigr| \Bigr|",
@@ -99,6 +101,7 @@ _COMMANDS: dict[str, tuple[str, tuple[tuple[str, str], ...]]] = {
     ),
     **dict.fromkeys((r"\binom", r"\dbinom", r"\tbinom"), (f"{BREAK}binomial", (("(", ", "), ("", ")")))),
     **dict.fromkeys((r"\overline", r"\bar"), ("", (("‾(", ")"),))),
+    **dict.fromkeys((r"\pmatrix", r"\bmatrix", r"\matrix"), ("", (("[", "]"),))),
     r"\dot": ("", (("", "'"),)),
     r"\ddot": ("", (("", "''"),)),
 }
@@ -148,6 +151,8 @@ def _respelled_pieces(text: str, start: int, end: int) -> Iterator[tuple[str, in
         elif piece == "{,}":
             is_grouping = _THOUSANDS.match(text, at) or text[max(at - 6, 0) : at - 3] == "{,}"
             yield "," if is_grouping and text[at + 3 : at + 6].isdigit() else ".", at
+        elif piece == "@" and ("■" in text or "█" in text):
+            yield ";", at
         elif (is_latex and piece == "~") or (has_rows and piece == "\n"):
             yield " ", at
         else:

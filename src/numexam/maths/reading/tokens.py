@@ -77,7 +77,7 @@ TEN = Numeral(Fraction(10))
 @cache
 def _pattern(commas: Commas) -> re.Pattern[str]:
     exponent = r"(?: ?[eE] ?[+-]?\d+(?![\d.]*\.\d)|(?<=\d)D[+-]?\d+|(?<=\.\d)d[+-]\d+)?"
-    index = rf"(?:_\{{[^{{}}]*\}}|_\([^()]*\)|(?<=log)1p|_?\d+|_[{_LETTER}]+)?"
+    index = rf"(?:_\{{[^{{}}]*\}}|_\([^()]*\)|\[\d\](?!\{{)|(?<=log)1p|_?\d+|_[{_LETTER}]+)?"
     number, name = rf"(?:{commas}){exponent}", rf"[{_LETTER}]+{index}'*"
     return re.compile(
         rf"([ \t{BREAK}]*)(?:({number})|(?:{_PREFIX})?({name})|({_SIGN})|$)", re.ASCII | re.DOTALL
