@@ -216,6 +216,13 @@ def test_canvas_draws_one_variant_an_exercise_and_says_what_it_does_not_ask(term
     assert b"Student 01" not in everything
 
 
+def test_a_large_file_is_pointed_out(term, monkeypatch):
+    term.build(LU)
+    assert "--variants" not in to_moodle(term)[1]
+    monkeypatch.setattr("numexam.platforms.exporting._LARGE_UPLOAD", 0)
+    assert "take fewer --variants" in to_moodle(term)[1]
+
+
 def test_canvas_asks_each_part_on_request(term):
     term.build(DRAWN)
     quiz, notices = to_canvas(term, each_part=True)

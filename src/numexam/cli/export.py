@@ -26,7 +26,7 @@ def run(
     ] = False,
     jobs: Jobs = None,
 ) -> None:
-    """Turn a built exam into a file that Moodle, Canvas or Gradescope imports.
+    """Export an exam to Moodle, Canvas or Gradescope.
 
     The file holds the keys, so keep it from the students. Whatever the platform cannot carry is listed.
     """

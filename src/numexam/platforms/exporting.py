@@ -14,6 +14,7 @@ from numexam.platforms.quizzes.canvas import canvas_qti
 from numexam.platforms.quizzes.moodle import moodle_xml
 
 SUFFIXES = {"moodle-xml": ".xml", "canvas-qti": ".zip", "gradescope": ".zip"}
+_LARGE_UPLOAD = 20  # MB
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,10 @@ def export(
     else:
         package = gradescope_zip(build)
     write_file(path, package.content)
-    return Exported(path, package.summary, package.next_step, tagged(NoticeKind.OUTPUT, package.notices))
+    notices = list(package.notices)
+    if (megabytes := len(package.content) // 10**6) >= _LARGE_UPLOAD and target != "gradescope":
+        notices.append(f"The file has {megabytes} MB. If your site refuses that, take fewer --variants.")
+    return Exported(path, package.summary, package.next_step, tagged(NoticeKind.OUTPUT, notices))
 
 
 def _check_options(target: str, variants: int | None, each_part: bool) -> None:

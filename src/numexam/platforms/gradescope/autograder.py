@@ -139,6 +139,8 @@ class Autograder:
         except Unreadable as error:
             cause = word(error.message, self.build.exam.cover.language)
             return self._say("unreadable", label=label, cause=cause), False
+        if question.part.hide_length:  # how commas are read can depend on the key's length
+            return self._say("readable", label=label), True
         return self._say("read-as", label=label, text=text[:_LONGEST_QUOTE]), True
 
     def _receipt(self, lines: list[str], is_fine: bool) -> Json:

@@ -115,7 +115,7 @@ def _for_canvas(html: Html, blocks: Iterable[Block]) -> str:
 
 
 def _essay(version: Version, html: Html, solution: str, part: str) -> _Asked:
-    item = qti.Item(version.title, _for_canvas(html, version.statement), None, solution)
+    item = qti.Item(version.title, _for_canvas(html, version.statement), None, [solution])
     return _Asked(item, version.task.labels[part], version.task.total, (0, Fraction(0)), [Loss.ESSAY])
 
 
@@ -126,7 +126,7 @@ def _asked(version: Version, html: Html, solution: str, part: str) -> _Asked:
     blank = _most_telling(version, part, lowered)
     power = blank.power(qti.FINEST)
     text = _for_canvas(html, _question(version, part, lowered, blank, power))
-    feedback = _for_canvas(html, _feedback(version, blank, power)) + solution
+    feedback = [_for_canvas(html, _feedback(version, blank, power)), solution]
     befalls = {
         Loss.PROBED: lowered.is_probed,
         Loss.TYPED: isinstance(blank.key, Typed),

@@ -28,7 +28,7 @@ class Item:
     title: str
     text: str  # HTML
     key: Key | None  # None for an essay
-    feedback: str  # HTML
+    feedback: Sequence[str]  # pieces of HTML, so that a variant's questions can share its solution
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,7 +145,7 @@ def _item(name: str, item: Item, points: str) -> Xml:
         element("itemmetadata", _metadata(question_type=kind, points_possible=points)),
         element("presentation", _material(f"<div>{item.text}</div>"), response),
         element("resprocessing", element("outcomes", score), always, *scoring),
-        element("itemfeedback", element("flow_mat", _material(item.feedback)), ident="general_fb"),
+        element("itemfeedback", element("flow_mat", _material("".join(item.feedback))), ident="general_fb"),
         ident=name,
         title=_title(item.title),
     )
