@@ -14,7 +14,7 @@ from numexam.maths.arithmetic import Raw, floating, mp
 from numexam.maths.formula import Formula, Undefined
 from numexam.maths.number import Num, Scalar, as_num, total
 from numexam.maths.polynomial import NotPolynomial, Polynomial
-from numexam.maths.tree import Call, Negative, Node, Numeral, Sum, rebuilt, symbols, walk
+from numexam.maths.tree import Call, Negative, Node, Numeral, Power, Sum, rebuilt, symbols, walk
 from numexam.solvers.singularities import is_rough_at, rough_places
 
 _PROBES = ("0.0137", "0.371", "0.829", "1.213", "1.937", "2.741", "4.43", "7.19", "23.3", "151.7", "3001.3")
@@ -30,8 +30,22 @@ def antiderivative(f: Formula, variable: str = "x") -> Formula | None:
     ('x*exp(x) - exp(x) + ln(abs(x))', None)
     """
     found = _candidate(f, variable)
-    probes = [sign * Num(probe) for probe in _PROBES for sign in (1, -1)]
-    return found if found is not None and _has_slope(found, f, variable, probes) else None
+    if found is None:
+        return None
+    sizes = _PROBES[1:3] if _has_no_branches(found) and _has_no_branches(f) else _PROBES
+    probes = [sign * Num(size) for size in sizes for sign in (1, -1)]
+    return found if _has_slope(found, f, variable, probes) else None
+
+
+def _has_no_branches(f: Formula) -> bool:
+    """Two such functions that agree on one stretch agree on all, so a few probes do."""
+    return all(
+        node.function in ("exp", "sin", "cos", "sinh", "cosh")
+        if isinstance(node, Call)
+        else isinstance(node.exponent, Numeral) and node.exponent.value.denominator == 1
+        for node in walk(f.node)
+        if isinstance(node, Call) or (isinstance(node, Power) and symbols(node.base))
+    )
 
 
 def integral(f: Formula, left: Scalar, right: Scalar) -> Num:
