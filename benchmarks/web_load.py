@@ -1,4 +1,4 @@
-"""Checks a second on the practice site, and their 99th percentile: `python benchmarks/web_load.py`.
+"""Checks a second on the practice site, and their 99th percentile: `python -m benchmarks web_load`.
 
 The clients share the machine with the server. Each sends whole answer sheets without a pause, over one
 connection: the key or a named mistake, for one exercise of every kind. Only marking is timed, as a first
@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 from statistics import median, quantiles
 
@@ -19,11 +20,12 @@ from numexam.web.addresses import Variant
 from numexam.web.exercises import exercise_of
 
 HOST = "127.0.0.1"
+CLIENTS = 50
 WARM_UP_SECONDS = 5
 PATIENCE_SECONDS = 60
 
 
-def measure(clients: int = 50, seconds: float = 10, workers: int = 2) -> dict[str, float]:
+def measure(clients: int = CLIENTS, seconds: float = 10, workers: int = 2) -> dict[str, float]:
     """Raises if any check fails, or gets other marks than it should."""
     sheets = _sheets()
     command = [sys.executable, "-m", "numexam", "serve", "--port", "0", "--workers", str(workers)]
@@ -41,6 +43,13 @@ def measure(clients: int = 50, seconds: float = 10, workers: int = 2) -> dict[st
         "median_ms": 1000 * median(times),
         "p99_ms": 1000 * quantiles(times, n=100, method="inclusive")[-1],
     }
+
+
+def table() -> Iterator[Sequence[object]]:
+    yield "Clients", "Sheets checked a second", "Median", "99th percentile"
+    figures = measure()
+    times = (f"{figures[name]:.0f} ms" for name in ("median_ms", "p99_ms"))
+    yield CLIENTS, f"{figures['checks_per_second']:.0f}", *times
 
 
 def _sheets() -> list[tuple[bytes, bool]]:
@@ -76,8 +85,3 @@ async def _load(port: int, sheets: list[tuple[bytes, bool]], clients: int, secon
     async with asyncio.timeout(seconds + PATIENCE_SECONDS):
         await asyncio.gather(*(client() for _ in range(clients)))
     return times
-
-
-if __name__ == "__main__":
-    for name, value in measure().items():
-        print(f"{name}: {value:.0f}")

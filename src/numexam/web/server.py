@@ -33,7 +33,8 @@ def serve(
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await lanes.quick.run(bool)  # starts the first worker
             await super().startup(sockets)
-            announce(_url(listener))
+            if not self.should_exit:
+                announce(_url(listener))
 
         async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
             lanes.close()  # first, or uvicorn would wait for their jobs
