@@ -72,6 +72,22 @@ def test_many_rounded_pieces_fit_the_bound_on_work():
     assert exercise.grade(exercise.answers).parts["pieces"].status == "correct"
 
 
+def test_a_drift_beyond_the_range_of_floats_is_survived():
+    given = {
+        "f": "-y*y1",
+        "interval": [1, 2],
+        "boundary": [1, 2],
+        "slopes": [1e-200, 1e200],
+        "tableau": "euler",
+    }
+    assert "next_slope" in numexam.solve("bvp-shooting", given | {"steps": 4}).answers
+
+
+def test_a_pole_of_the_factorial_is_bad_input():
+    with pytest.raises(numexam.InputError):
+        numexam.solve("continuous-fit", {"f": "x!", "interval": [-1, 1], "degree": 1, "family": "legendre"})
+
+
 def test_long_closed_forms_fit_the_bound_on_work():
     points = [[f"{i}*pi/7", f"sin({i}*pi/7)"] for i in range(15)]
     exercise = numexam.solve("cubic-spline", {"points": points, "boundary": "natural"})

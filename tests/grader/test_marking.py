@@ -1,6 +1,7 @@
 """Marking across parts and entries. Every follow-through value here was worked out by hand."""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -166,6 +167,17 @@ def test_too_few_digits_are_named():
     assert marked("newton", NEWTON, {"iterates": "1.8, 1.5, 1.4"})["iterates"].mistake == "too-few-digits"
 
 
+@pytest.mark.parametrize(
+    ("answer", "key"), [("16", "pi^3/2"), ("-2.0", "-53/27"), ("[7.2, 6.0]", "[7.2, 6.048]")]
+)
+def test_too_few_digits_are_named_where_the_value_looks_whole(answer, key):
+    assert numexam.check(answer, key, digits=4).mistake == "too-few-digits"
+
+
+def test_a_factor_is_named_in_an_antiderivative():
+    assert numexam.check("x^2 + 5 + C", "x^2/2", up_to_constant=True).mistake == "factor"
+
+
 def test_a_calculator_in_degrees_is_named():
     x1 = 1 - (math.cos(math.radians(1)) - 1) / (-math.sin(math.radians(1)) - 1)
     part = marked("newton", {"f": "cos(x) - x", "start": 1, "steps": 1}, {"iterates": f"{x1:.5f}"})[
@@ -222,6 +234,19 @@ def test_the_exam_sets_a_form_and_the_key_has_it(form, part, right, wrong):
     assert set(statuses(mark(exercise, exercise.answers).parts)) == {"correct"}
     assert mark(exercise, {part: right}).parts[part].status == "correct"
     assert mark(exercise, {part: wrong}).parts[part].status == "wrong"
+
+
+def test_a_list_in_any_order_is_marked_in_the_order_of_the_key():
+    (roots, *_) = pose(find_kind("ode-exact"), {"coefficients": [1, 3, 2], "initial": [2, 0]}).questions
+    question = replace(roots, part=replace(roots.part, any_order=True))
+    assert question.compare("-1, -2").status == question.compare("-2, -1").status == "correct"
+    assert question.compare("-2, 5").right == question.compare("5, -2").right != (False, False)
+
+
+def test_a_named_mistake_may_give_one_value_throughout():
+    given = {"points": [[-1, -2], [0, 2], [3, -10]], "at": 1}
+    parts = marked("neville", given, {"table": "[[-6, -6]]", "value": "-6"})
+    assert parts["value"].status == "follow_through"
 
 
 def test_an_unknown_part_is_the_callers_error():

@@ -174,6 +174,12 @@ sinh(x)+arcsinh(x)
   + \binom{6}{3}x^3(1-x)^3   binomial(6,3)x^3(1-x)^3   nchoosek(6,3)*x^3*(1-x)^3   6!/(3!3!)x^3(1-x)^3   B_{3,6}(x) = 20x³(1−x)³   \binom63x^3(1-x)^3
 x^2+3*x
   + x^2+3x = p(x)   x ↦ x^2+3x   x \mapsto x^2+3x   x^2+3x loge(e)
+  + {x^2\over1}+{6\over2}x   \underline{x\mleft(x+3\mright)}   〖(x)〗^2+3x   x^2+0·75*4x   x^2+3x(ch(x)^2-sh(x)^2)
+1.2e-5*x
+  + 1.2*10^-5x
+  ? 1.2x10^-5x   1.2 x 10^-5 x
+c*h*(x+1)
+  + ch(x+1)
 x/2
   + 1/2x   1/2 x   x*1/2
 1/((x-1)*(x+1))

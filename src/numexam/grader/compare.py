@@ -26,6 +26,7 @@ from numexam.messages import Message
 __all__ = ["Comparison", "Expected", "allowance", "compare", "preview"]
 
 _GAP = Word("?")
+_SIZE = re.compile(r"(?<![\d.-])(\d{1,3}) ?(?:[x×]|by|\\times) ?(\d{1,3})(?![\d.^⁻¹²³])")  # of a matrix
 _BREAK_AT_SIGN = re.compile(r"(?<=-)\r?\n|\n(?= ?[-+−])")
 
 
@@ -145,10 +146,13 @@ class _Marker:
                 yield layout, arrangement.commas, align(self.without_start(layout), key)
 
     def smoothed_text(self) -> str:
-        """The text with what only the key can settle: a formula's line breaks, and the gaps between words."""
+        """The text with what only the key can settle: a formula's line breaks, sizes, gaps between words."""
         judge = self.judge
         if "\n" in self.text and self.variables and len(judge.keys) == 1:
             return _BREAK_AT_SIGN.sub(lambda match: " " * len(match[0]), self.text)
+        if not self.variables and 2 * len(sizes := _SIZE.findall(self.text)) == len(judge.keys):
+            is_all = len(re.findall(r"\d+", self.text)) == len(judge.keys)
+            return ", ".join(map(", ".join, sizes)) if is_all and sizes else self.text
         if (
             judge.vocabulary
             and len(judge.keys) > 1

@@ -44,23 +44,31 @@ def is_filler(answer: Answer) -> bool:
 
 def is_made_up(answer: Answer) -> bool:
     """Values chosen to make the next step trivial: a filler, or mostly zeros, ones and constants."""
-    question, right = answer.question, answer.comparison.right
-    if right.count(False) > 1 and is_filler(answer):
-        return True
-    cells = [index for index, counts in enumerate(question.counted) if counts]
-    wrong = [index for index in cells if answer.own[index] is not None and not right[index]]
-    if 2 * len(wrong) <= len(cells):
-        return False
-    if len(cells) == 1 and answer.own[cells[0]] == 1 and question.entries[cells[0]] in _A_SLIP_FROM_ONE:
-        return False
-    if question.layout == "matrix" and all(key in (0, 1) for key in question.entries):
+    question, own, keys = answer.question, answer.own, answer.question.entries
+    wrong = [at for at, right in enumerate(answer.comparison.right) if own[at] is not None and not right]
+    if question.layout == "matrix" and all(key in (0, 1) for key in keys):
         return is_filler(answer)  # a permutation matrix has nothing but zeros and ones
-    trivial = sum(_is_trivial(answer.own[index], question.entries[index]) for index in wrong)
-    written = [answer.own[index] for index in cells if answer.own[index] is not None]
-    return 2 * trivial > len(cells) or _are_alike(written)
+    trivial = [_is_trivial(entry, key) for entry, key in zip(own, keys, strict=True)]
+    if len(wrong) > 1 and (
+        is_filler(answer) or (_mostly(trivial) and _mostly([trivial[at] for at in wrong]))
+    ):
+        return True
+    cells = [at for at, counts in enumerate(question.counted) if counts]
+    if len(cells) == 1 and own[cells[0]] == 1 and keys[cells[0]] in _A_SLIP_FROM_ONE:
+        return False
+    return _mostly([at in wrong and trivial[at] for at in cells]) or (
+        _mostly([at in wrong for at in cells])
+        and _are_alike([own[at] for at in cells if own[at] is not None])
+    )
+
+
+def _mostly(flags: Sequence[bool]) -> bool:
+    return 2 * sum(flags) > len(flags)
 
 
 def _is_trivial(entry: Entry | None, key: Entry) -> bool:
+    if isinstance(entry, Polynomial) and isinstance(key, Polynomial) and entry.degree == 1 < key.degree:
+        return entry == Polynomial.identity(entry.variable)
     value = _constant(entry)
     return value is not None and (value in (0, 1) or _constant(key) is None)
 

@@ -77,7 +77,6 @@ class Marking:
     @cached_property
     def _own_work(self) -> OwnWork:
         """The entries that later steps are computed from, where they differ from the key."""
-        is_guessed = farming.is_one_value_throughout(self._answers.values())
         usable: dict[str, Sequence[Entry | None]] = {}
         barred: dict[str, Sequence[Entry | None]] = {}
         for name, answer in self._answers.items():
@@ -85,7 +84,7 @@ class Marking:
             usable[name] = own = [None if entry == key else entry for entry, key in pairs]
             if all(answer.comparison.right) or all(entry is None for entry in own):
                 continue
-            if is_guessed or self._is_barred(answer, usable) or self._comes_from(barred, usable, answer):
+            if self._is_barred(answer, usable) or self._comes_from(barred, usable, answer):
                 barred[name], usable[name] = own, [None] * len(own)
         return OwnWork(self._questions, usable, self._left_out)
 
@@ -94,7 +93,7 @@ class Marking:
         name, mistakes = answer.question.id, self._mistakes()
         if any(m.skips and m.part == name and answer.equals(m.value) for m in mistakes):
             return True
-        if not farming.is_made_up(answer):
+        if not (farming.is_made_up(answer) or farming.is_one_value_throughout(self._answers.values())):
             return False
         slips, wrong = self._count_slips(answer, usable), answer.comparison.right.count(False)
         if slips == 0 or (slips == 1 < wrong and not farming.is_filler(answer)):

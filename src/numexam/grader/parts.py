@@ -65,6 +65,7 @@ class Part(Generic[Result]):
     starts: Callable[[Any], tuple[Value, ...]]
     whole: bool
     hide_length: bool
+    any_order: bool
     structural: Callable[[Any, int, int], bool] | None
     mistakes: list[NamedMistake] = field(default_factory=list)
     continuation: Callable[..., Value] | None = None
@@ -123,6 +124,7 @@ def part(
     starts: Callable[[Any], tuple[Value, ...]] = lambda _: (),
     whole: bool = False,
     hide_length: bool = False,
+    any_order: bool = False,
     structural: Callable[[Any, int, int], bool] | None = None,
 ) -> Callable[[Callable[..., Result]], Part[Result]]:
     """Make a method a part. It returns a value, or None where these givens do not ask for it.
@@ -135,6 +137,7 @@ def part(
     starts: `(problem)` gives the start values (or rows), which an answer may list before its own.
     whole: no credit for single entries, as for a permutation matrix.
     hide_length: the number of entries is part of the answer, so no grid is printed.
+    any_order: the order of a list is only a convention, as for the roots of a polynomial.
     structural: `(problem, row, column)` is true for entries that earn nothing; a vector is row 0.
         By default those are the entries of a matrix or table that were copied, not computed.
     """
@@ -149,6 +152,7 @@ def part(
         starts,
         whole,
         hide_length,
+        any_order,
         structural,
     )
 

@@ -35,7 +35,7 @@ from numexam.maths.numerals import KEY_DIGITS, decimal_tree, display_tree, exact
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading.unreadable import MAX_LENGTH
-from numexam.maths.tree import Digits, Node, Sum, Word
+from numexam.maths.tree import Digits, Items, Node, Sum, Word
 
 Domain = Mapping[str, tuple[Fraction, Fraction]]
 _CLEAR_MARGIN = 3  # tolerances between two values, so that neither passes for the other once rounded
@@ -52,7 +52,7 @@ class Question:
     domain: Domain
     widen: tuple[Fraction, ...] = ()
     zero_slack: Fraction | None = None  # what rounding can leave of a key that is all zeros
-    carry: int = 0  # the digits to keep on the way, where they are more than those to give
+    carry: int = 0  # the digits to keep on the way, if more than those to give
 
     @property
     def id(self) -> str:
@@ -176,8 +176,9 @@ class Question:
 
     def expecting(self, value: Value) -> Expected:
         """What to compare an answer with if `value` were the key."""
+        key = tree_of(value, self._write if self.exact else numeric_tree)
         return Expected(
-            key=tree_of(value, self._write if self.exact else numeric_tree),
+            key=Items(key.items, is_set=True) if self.part.any_order and isinstance(key, Items) else key,
             variables=self.variables if self.entry_type != "number" else frozenset(),
             domain=self.domain,
             words=self.part.words,
@@ -218,6 +219,8 @@ class Question:
         """For each entry: is `one` so far from `other` that it cannot pass for it, even when rounded?"""
         if row_lengths(one) != row_lengths(other):
             return [True]
+        if self.part.any_order:
+            return self._apart_as_typed(one, other)
         pairs = list(zip(entries(one), entries(other), strict=True))
         plainly = [self._plainly_apart(*pair) for pair in pairs]
         if None not in plainly:
@@ -229,11 +232,15 @@ class Question:
         ]
         if len(numeric) == len(pairs):
             return numeric
+        return self._apart_as_typed(one, other)
+
+    def _apart_as_typed(self, one: Value, other: Value) -> list[bool]:
+        count = len(entries(other))
         text = plain(
             tree_of(one, self._write if self.exact else lambda number: decimal_tree(number, KEY_DIGITS))
         )
-        margin = tuple(_CLEAR_MARGIN * factor for factor in self.widen or [Fraction(1)] * len(pairs))
-        expected = self.expecting(other)._replace(widen=margin if len(margin) == len(pairs) else ())
+        margin = tuple(_CLEAR_MARGIN * factor for factor in self.widen or [Fraction(1)] * count)
+        expected = self.expecting(other)._replace(widen=margin if len(margin) == count else ())
         return [
             not right
             for right in compare(text, expected, replace(self.rules, form=None), diagnose=False).right

@@ -168,8 +168,7 @@ def widening(numbers: Sequence[Sensitivity], count: int, carry: int) -> tuple[Fr
     factors = [1.0] * count
     for number in numbers:
         if number.allowed:
-            needed = math.ceil(10 * number.drift / 10.0**carry / number.allowed + 5) / 10
-            factors[number.entry] = max(
-                factors[number.entry], min(needed, _WIDEST * number.size / number.allowed)
-            )
+            widest = _WIDEST * number.size / number.allowed
+            needed = math.ceil(10 * min(number.drift / 10.0**carry / number.allowed, widest) + 5) / 10
+            factors[number.entry] = max(factors[number.entry], min(needed, widest))
     return tuple(Fraction(math.floor(factor * 100 + 1e-9), 100) for factor in factors)

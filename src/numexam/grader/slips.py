@@ -7,6 +7,7 @@ from fractions import Fraction
 from numexam.grader.judging import Judge
 from numexam.grader.shapes import leaves, squeezed, transposed
 from numexam.grader.tolerance import Tolerance
+from numexam.maths.comparing.equivalence import CONSTANTS_OF_INTEGRATION
 from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Point, first_point
 from numexam.maths.comparing.work import NoValue
@@ -74,12 +75,18 @@ class _Diagnosis:
 
     def ratio(self, answer: Node, key: Node) -> float | None:
         """Answer over key at one point, as a cheap first look. None where that says nothing."""
-        if self.judge.expected.up_to_constant:
-            return None
         try:
-            return estimate(answer, self.point)[0] / estimate(key, self.point)[0]
+            return self.height(answer) / self.height(key)
         except (NoValue, Unsure, ZeroDivisionError):
             return None
+
+    def height(self, node: Node) -> float:
+        """Of an antiderivative, only the rise over a step means anything."""
+        if not self.judge.expected.up_to_constant:
+            return estimate(node, self.point)[0]
+        constants = dict.fromkeys(CONSTANTS_OF_INTEGRATION, (0.0, 0.0))
+        further = {name: (value + 1 / 64, 0.0) for name, (value, _) in self.point.items()}
+        return estimate(node, constants | further)[0] - estimate(node, constants | self.point)[0]
 
     def explains(self, change: Callable[[Node], Node], indices: Sequence[int] = ()) -> bool:
         return all(
@@ -102,10 +109,11 @@ class _Diagnosis:
     def is_rounded(self) -> bool:
         for index in self.wrong:
             answer, tolerance = self.answers[index], self.judge.tolerance(index)
-            if not any(
-                isinstance(node, Numeral) and (node.decimal or node.value.numerator >= 100)
-                for node in walk(answer)
-            ):
+            if _is_rounded_to_tenths(answer, self.keys[index]):
+                continue
+            least = 100 if self.variables else 10  # a whole number with fewer digits is hardly a rounding
+            numerals = (node for node in walk(answer) if isinstance(node, Numeral))
+            if not any(node.decimal or node.value.numerator >= least for node in numerals):
                 return False
             forgiving = Tolerance(tolerance.rules, tolerance.widen, forgives_rounding=True)
             if not self.judge.is_right(answer, self.keys[index], forgiving):
@@ -151,6 +159,17 @@ class _Diagnosis:
 def is_all_right(judge: Judge, answers: Sequence[Node], keys: Sequence[Node]) -> bool:
     pairs = enumerate(zip(answers, keys, strict=True))
     return all(judge.is_right(answer, key, judge.tolerance(index)) for index, (answer, key) in pairs)
+
+
+def _is_rounded_to_tenths(answer: Node, key: Node) -> bool:
+    """2.0 for 1.963: its value does not show the second digit that was written."""
+    size = answer.operand if type(answer) is Negative else answer
+    if not (isinstance(size, Numeral) and size.decimal and size.value.denominator == 1 and size.value):
+        return False
+    try:
+        return abs(estimate(answer, {})[0] - estimate(key, {})[0]) <= 0.05
+    except (NoValue, Unsure, KeyError):
+        return False
 
 
 def _plain_factor(ratio: float) -> Fraction | None:

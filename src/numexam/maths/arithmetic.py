@@ -172,9 +172,9 @@ def _cube_root(value: Raw) -> Raw:
 def _factorial(value: Raw) -> Raw:
     if abs(value) > 1000:
         raise OverflowError("the numbers grow too large")
+    if mp.isint(floating(value)) and value.real < 0:
+        raise ZeroDivisionError("the value is not defined")
     if type(value) is Fraction and value.denominator == 1:
-        if value < 0:
-            raise ZeroDivisionError("the value is not defined")
         return Fraction(math.factorial(value.numerator))
     return mp.factorial(floating(value))
 

@@ -195,6 +195,8 @@ class Arranger:
 
     def labelled(self, span: Span) -> Layout | None:
         *earlier, last = cut_at(span, RELATIONS)
+        if len(earlier) == len(last) == 1 and isinstance(last[0], Token) and last[0].is_stranger:
+            (last,), earlier = earlier, [last]  # [1, 2] = x
         row = self.rows(last)
         if not isinstance(row, Row):
             return None

@@ -30,7 +30,8 @@ _FUNCTIONS |= {"tg": "tan", "arctg": "arctan", "sgn": "sign", "fabs": "abs"}
 _CALLED = {name: name for name in ("sind", "cosd", "tand", "ld", "rational", "complex", "float", "expm1")}
 _CALLED |= {"log1p": "log1p", "lb": "ld", "power": "pow", "nthroot": "root", "surd": "root"}
 _CALLED |= {"fraction": "rational", "fact": "factorial", "signum": "sign", "squareroot": "sqrt"}
-_CALLED |= {"gamma": "gamma", "loge": "log", "sine": "sin", "cosine": "cos", "tangent": "tan"}
+_CALLED |= {"gamma": "gamma", "loge": "log", "sh": "sinh", "ch": "cosh", "sen": "sin"}
+_CALLED |= {"sine": "sin", "cosine": "cos", "tangent": "tan"}
 _CALLED |= dict.fromkeys(("binom", "nchoosek", "comb", "choose", "ncr"), "binomial")
 _CALLED |= dict.fromkeys(("float64", "float32", "int64", "mpf", "double"), "float")
 
@@ -83,7 +84,7 @@ def split(run: str, variables: frozenset[str], is_called: bool) -> tuple[Name, .
     known = {joined(name): name for name in variables}
     if (name := known.get(joined(run))) is not None:
         return (Name("name", run, node=Symbol(name)),)
-    if is_called and run.lower() in _CALLED:
+    if is_called and run.lower() in _CALLED and not set(run) <= known.keys():
         return (Name("function", run, _CALLED[run.lower()]),)
     if is_called and run.lower() in _UNKNOWN:
         return (Name("word", run),)

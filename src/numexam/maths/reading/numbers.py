@@ -94,14 +94,17 @@ def _power_of_ten(parser: Parser, mantissa: Token) -> Node | None:
     for length in (1, 2):
         sign = "".join(token.text for token in ahead[:length]).lower()
         is_cross = sign == "x10" and ahead[0].text[0] not in parser.variables
-        if is_cross or sign in ("e", "*e", "*10"):
+        if sign in ("x10", "e", "*e", "*10"):
             break
     else:
         return None
     has_caret = ahead[length].kind == "^"
     if has_caret and sign == "*10":
         return None
-    if not (has_caret and is_cross):
+    if has_caret and sign == "x10":
+        if not (is_cross or parser.reads_unusually("e", mantissa)):  # x is a variable too
+            return None
+    else:
         exponent = "".join(token.text for token in ahead[length:])
         if not _WHOLE_EXPONENT.match(exponent) or not parser.reads_unusually("e", mantissa):
             return None

@@ -17,6 +17,7 @@ _PIECE = re.compile(
     | \^\s*(?:\\circ|\{{\s*\\circ\s*\}}|\\prime|\{{(?:\s*\\prime)+\s*\}})
     | \\dot\{{?\d\}}?(?:\d{{0,20}}\\dot\{{?\d\}}?)?  # dots over a repeating block
     | \\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])? | \\mathrm\{{e\}} | \\log_ | \\[A-Za-z]+ | \\. | \{{,\}}
+    | (?<![\w.)])0·(?=\d)  # a raised decimal point
     | (?<![\w)])[²³⁴⁵⁶⁷⁸⁹]√ | [⁰¹²³⁴⁵⁶⁷⁸⁹]{{1,9}}[/⁄][₀-₉]+ | [{_SUPERSCRIPTS}]+ | [{_SUBSCRIPTS}]+
     | \d\u0307\d{{0,20}}\u0307 | (?:\w[\u0304\u0305\u0307])+ | .""",
     re.VERBOSE | re.DOTALL,
@@ -33,6 +34,7 @@ def _spellings(table: dict[str, str]) -> dict[str, str]:
 _SIGNS = _spellings(
     {
         "": r"""$ ` \( \) \[ \] \! \displaystyle \textstyle \limits \hline \rm \bf \it \mathstrut
+            \scriptstyle \small \large \Large \mleft \mright
             \left \right \big \bigl \bigr \Big \Bigl \Bigr \bigg \biggl \biggr \Bigg \Biggl \Biggr
             ⎡ ⎢ ⎣ ⎤ ⎥ ⎦ ⎛ ⎜ ⎝ ⎞ ⎟ ⎠""",
         " ": r"\, \; \: \> \space \thinspace \enspace",
@@ -63,6 +65,7 @@ _SIGNS = _spellings(
         "°": r"º ˚ \degree",
         "%": r"\%",
         "_": r"\_",
+        "(": r"〖 \lparen",
         "[": r"⟨ 〈 〈 【 \langle \lbrack",
         "]": r"⟩ 〉 〉 】 \rangle \rbrack",
         "{": r"\{ \lbrace",
@@ -83,12 +86,12 @@ _SIGNS = _spellings(
         f"{BREAK}matrix{BREAK}": "■ █",  # as Word writes one
         f"{BREAK}inf{BREAK}": r"∞ \infty",
         f"{BREAK}abs(": r"\lvert \left| \left\vert \left\lvert \bigl| \Bigl|",
-        ")": r"\rvert \right| \right\vert \right\rvert \bigr| \Bigr|",
+        ")": r"〗 \rparen \rvert \right| \right\vert \right\rvert \bigr| \Bigr|",
     }
 )
 _SIGNS |= {f"\\{name}": letter for letter, name in GREEK.items()}
 _SIGNS |= {"\\ ": " ", "\r": "\n", "\u2028": "\n", "\u2029": "\n", "\x85": "\n", BREAK: "\ufffd"}
-_SIGNS |= {r"\mathrm{e}": f"{BREAK}e", r"\log_": r"\log_"}
+_SIGNS |= {"0·": "0.", r"\mathrm{e}": f"{BREAK}e", r"\log_": r"\log_"}
 _SIGNS |= {f"{raised}√": f"{BREAK}sqrt[{degree}]" for degree, raised in enumerate("²³⁴⁵⁶⁷⁸⁹", 2)}
 _SIGNS |= dict(zip("аеосрухіАВСЕХ", "aeocpyxiABCEX", strict=True))  # Cyrillic letters that look Latin
 _SIGNS |= dict.fromkeys((r"\left.", r"\right."), "")
@@ -106,9 +109,8 @@ _COMMANDS: dict[str, tuple[str, tuple[tuple[str, str], ...]]] = {
     r"\ddot": ("", (("", "''"),)),
 }
 _STYLES = "mathrm mathit mathbf mathsf mathtt mathnormal boldsymbol bm text textrm textit textbf texttt mbox"
-_COMMANDS |= {
-    f"\\{style}": ("", (_BARE,)) for style in f"{_STYLES} operatorname mathop boxed fbox vec hat num".split()
-}
+_WRAPPERS = "operatorname mathop mathbin ensuremath boxed fbox underline vec hat num"
+_COMMANDS |= {f"\\{style}": ("", (_BARE,)) for style in f"{_STYLES} {_WRAPPERS}".split()}
 
 
 def respell(text: str) -> tuple[str, Sequence[int] | None]:
@@ -117,12 +119,24 @@ def respell(text: str) -> tuple[str, Sequence[int] | None]:
         return text, None
     start, end = quoted.span(1) if (quoted := _QUOTED.fullmatch(text)) else (0, len(text))
     start += text.startswith("'", start)  # how a spreadsheet is told to keep 1/2 as text
-    pieces: list[str] = []
-    origins: list[int] = []
-    for piece, origin in _respelled_pieces(text, start, end):
-        pieces.append(piece)
-        origins += [origin] * len(piece)
-    return "".join(pieces), [*origins, end]
+    pieces = list(_respelled_pieces(text, start, end))
+    if "\\over" in text:
+        _rewrite_overs(pieces)
+    origins = [origin for piece, origin in pieces for _ in piece]
+    return "".join([piece for piece, _ in pieces]), [*origins, end]
+
+
+def _rewrite_overs(pieces: list[tuple[str, int]]) -> None:
+    """Plain TeX's {a \\over b} as a fraction."""
+    opened: list[int] = []
+    for index, (piece, origin) in enumerate(pieces):
+        if piece == "{":
+            opened.append(index)
+        elif piece == "}" and opened:
+            opened.pop()
+        elif piece == f"\\over{BREAK}" and opened:
+            pieces[opened[-1]] = f"{BREAK}frac{{", pieces[opened[-1]][1]
+            pieces[index] = "}{", origin
 
 
 def _respelled_pieces(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
