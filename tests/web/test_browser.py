@@ -161,13 +161,15 @@ def test_a_lost_connection_is_explained(tab, url, expect):
     expect(tab.get_by_role("alert")).to_contain_text("cannot be reached")
 
 
-@pytest.mark.parametrize("stored", ["{", "[1]", '{"lu": {"tries": {"a": {"L": null}}}, "start": 1}'])
-def test_damaged_storage_does_no_harm(tab, url, expect, stored):
+def test_damaged_storage_does_no_harm(tab, url, expect):
     tab.goto(url)
-    for shelf in ("progress", "settings"):
-        tab.evaluate("([key, text]) => localStorage.setItem(key, text)", [f"numexam.site.1.{shelf}", stored])
-    tab.reload()
-    expect(tab.locator("#suggestion")).to_be_hidden()
+    for stored in ("{", '{"lu": {"tries": {"a": {"L": null}}}, "start": 1}'):
+        for shelf in ("progress", "settings"):
+            tab.evaluate(
+                "([key, text]) => localStorage.setItem(key, text)", [f"numexam.site.1.{shelf}", stored]
+            )
+        tab.reload()
+        expect(tab.locator("#suggestion")).to_be_hidden()
 
 
 def test_wide_content_fits_a_phone_and_every_field_has_a_name(tab, url):

@@ -16,17 +16,11 @@ from numexam.errors import InputError
 from numexam.web.lanes import Lane, WorkerFailed
 from numexam.web.limits import Limits, Refusal
 from numexam.web.server import serve
-from tests.web.servers import COMMAND, ENDLESS, connect, running, with_limits
+from tests.web.servers import ENDLESS, connect, running, with_limits
 
 CHECK = "practice/lu/easy/1/check"
 SHEET = {"answers": {"x": "[1, 2, 3]"}}
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it looks at Linux's processes")
-
-
-@pytest.fixture(scope="module")
-def strict_url():
-    with running(with_limits(sending_seconds=0.5, heavy_seconds=2)) as (_, address):
-        yield address
 
 
 def head(path, length):
@@ -40,31 +34,14 @@ def test_an_oversized_request_is_refused(client):
     assert client.get("exam?" + "topic=roots&" * 200).status_code == 414
 
 
-@pytest.mark.parametrize(
-    ("start", "status"),
-    [(head(CHECK, 100) + b"{", b"408"), (b"GET / HTTP/1.1\r\nhost", b"408"), (head(CHECK, 10**12), b"413")],
-    ids=["body", "headers", "announced size"],
-)
-def test_a_request_that_never_ends_is_answered_and_closed(strict_url, start, status):
-    with connect(strict_url) as slow:
-        slow.sendall(start)
-        assert httpx.post(strict_url + CHECK, json=SHEET, timeout=30, trust_env=False).status_code == 200
-        assert slow.makefile("rb").read().split()[1] == status
-
-
-def test_an_endless_problem_is_stopped_while_others_are_served(strict_url):
-    with (
-        httpx.Client(base_url=strict_url, timeout=30, trust_env=False) as client,
-        ThreadPoolExecutor() as pool,
-    ):
-        client.post(CHECK, json=SHEET)
-        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
-        time.sleep(0.2)
+def test_requests_that_never_end_are_answered_and_closed(url, client):
+    starts = {head(CHECK, 100) + b"{": b"408", b"GET / HTTP/1.1\r\nhost": b"408", head(CHECK, 10**12): b"413"}
+    with ExitStack() as stack:
+        slow = {start: stack.enter_context(connect(url)) for start in starts}
+        for start, connection in slow.items():
+            connection.sendall(start)
         assert client.post(CHECK, json=SHEET).status_code == 200
-        assert not endless.done()
-        assert endless.result().status_code == 422
-        assert "more than 2 seconds" in endless.result().text
-        assert ENDLESS["f"] in endless.result().text
+        assert {start: slow[start].makefile("rb").read().split()[1] for start in starts} == starts
 
 
 def test_hanging_up_frees_the_workers(url, client):
@@ -155,12 +132,26 @@ def test_a_port_in_use_is_explained():
 
 
 @on_linux
-def test_ctrl_c_ends_the_site_and_its_workers_quietly():
-    with running(COMMAND, stderr=subprocess.PIPE, start_new_session=True) as (server, address):
-        body = urlencode(ENDLESS).encode()
-        with connect(address) as waiting:
-            waiting.sendall(head("solve/taylor-polynomial", len(body)) + body)
-            time.sleep(0.3)
-            os.killpg(server.pid, signal.SIGINT)
-            _, errors = server.communicate(timeout=30)  # returns only when no worker holds the pipes
-        assert (server.returncode, errors) == (0, "")
+def test_an_endless_problem_is_stopped_by_its_limit_or_by_ctrl_c():
+    with (
+        running(with_limits(heavy_seconds=2), stderr=subprocess.PIPE, start_new_session=True) as (
+            server,
+            url,
+        ),
+        httpx.Client(base_url=url, timeout=30, trust_env=False) as client,
+        ThreadPoolExecutor() as pool,
+    ):
+        client.post(CHECK, json=SHEET)
+        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
+        time.sleep(0.2)
+        assert client.post(CHECK, json=SHEET).status_code == 200
+        assert not endless.done()
+        assert endless.result().status_code == 422
+        assert "more than 2 seconds" in endless.result().text
+        assert ENDLESS["f"] in endless.result().text
+
+        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
+        time.sleep(0.5)
+        os.killpg(server.pid, signal.SIGINT)
+        _, errors = server.communicate(timeout=30)  # returns only when no worker holds the pipes
+        assert (endless.result().status_code, server.returncode, errors) == (503, 0, "")
