@@ -1,11 +1,12 @@
 """One typed answer of a sheet, set beside its key."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from numexam.grader.comparison import Comparison
 from numexam.grader.questions import Question
-from numexam.grader.values import Entry, Value, entry_from, without_constant
+from numexam.grader.values import Entry, Value, entries, entry_from, row_lengths, without_constant
 from numexam.grader.verdicts import Status
 from numexam.grader.worked_out import is_worked_out
 from numexam.maths.number import Num
@@ -54,4 +55,22 @@ class Answer:
         return node is not None and isinstance(result, Num) and not is_worked_out(node, result)
 
     def equals(self, value: Value | None) -> bool:
-        return value is not None and self.question.compare(self.text, value).status is Status.CORRECT
+        if value is None or any(self._plainly_apart(value)):
+            return False
+        return self.question.compare(self.text, value).status is Status.CORRECT
+
+    def agreement(self, value: Value) -> Sequence[bool]:
+        """Which entries would be right if that value were the key."""
+        apart = list(self._plainly_apart(value))
+        if apart and None not in apart:
+            return [not is_apart for is_apart in apart]
+        return self.question.compare(self.text, value).right
+
+    def _plainly_apart(self, value: Value) -> Iterator[bool | None]:
+        """A look at the floats, which spares most comparisons of a wrong sheet."""
+        question = self.question
+        if not (question.part.any_order or question.form) and row_lengths(value) == row_lengths(
+            question.value
+        ):
+            for own, entry in zip(self.own, entries(value), strict=True):
+                yield None if own is None else question.margins.plainly_apart(own, entry)

@@ -11,15 +11,29 @@ from numexam.maths.comparing.equivalence import (
     equivalent,
     equivalent_up_to_constant,
 )
-from numexam.maths.comparing.expansion import Coefficients, coefficients
+from numexam.maths.comparing.expansion import IMAGINARY, Coefficients, coefficients
 from numexam.maths.comparing.fitting import Fit, Slack, fit
 from numexam.maths.comparing.floating import Unsure, estimate
 from numexam.maths.comparing.points import Domain
 from numexam.maths.comparing.rational import rational
 from numexam.maths.comparing.work import NoValue, Work
-from numexam.maths.tree import Negative, Node, Numeral, Power, Product, Quotient, Sum, children, symbols, walk
+from numexam.maths.tree import (
+    Call,
+    Constant,
+    Negative,
+    Node,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    children,
+    symbols,
+    walk,
+)
 
 _ZERO = Fraction(0)
+_I = Constant("i")
 _CLEAR_MARGIN = 1e-9  # floating point decides only what is this far from a bound
 _HONEST_DRIFT = 50  # tolerances; rounded terms that cancel move the values by more than one
 
@@ -67,17 +81,22 @@ def is_cut_off(key: Node) -> bool:
 
 def size_of(node: Node, work: Work) -> Fraction:
     """The larger of a constant's real and imaginary part."""
+    return max(map(abs, _parts(node, work)))
+
+
+def _parts(constant: Node, work: Work) -> tuple[Fraction, Fraction]:
+    is_plain = all(type(node) not in (Call, Power, Constant) or node == _I for node in walk(constant))
+    if is_plain and (terms := coefficients(constant, work)) is not None:
+        return terms.get((), _ZERO), terms.get((IMAGINARY,), _ZERO)
     from numexam.maths.comparing.precise import value_of
 
-    return max(map(abs, value_of(node, work)))
+    return value_of(constant, work)
 
 
 def _constants_match(answer: Node, key: Node, tolerance: Tolerance, context: Context) -> bool:
     if (verdict := _clear_verdict(answer, key, tolerance)) is not None:
         return verdict
-    from numexam.maths.comparing.precise import value_of
-
-    given, wanted = value_of(answer, context.work), value_of(key, context.work)
+    given, wanted = _parts(answer, context.work), _parts(key, context.work)
     size = max(map(abs, wanted))
     allowed = tolerance.allowance(size, _ZERO if size else context.scale())
     return all(abs(a - b) <= allowed or tolerance.accepts(a, b) for a, b in zip(given, wanted, strict=True))

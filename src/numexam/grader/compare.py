@@ -11,7 +11,6 @@ from numexam.grader.rules import Rules
 from numexam.grader.sets import pair_up
 from numexam.grader.shapes import Alignment, align, items_of, leaves, squeezed, transposed
 from numexam.grader.slips import name_slip
-from numexam.grader.tolerance import allowance
 from numexam.grader.verdicts import Status
 from numexam.maths.printing import plain
 from numexam.maths.reading.arrangements import arrangements, lone_entry
@@ -22,8 +21,6 @@ from numexam.maths.reading.tokens import Commas, is_blank
 from numexam.maths.reading.unreadable import MAX_LENGTH, Unreadable
 from numexam.maths.tree import Digits, Items, Node, Word, symbols
 from numexam.messages import Message
-
-__all__ = ["Comparison", "Expected", "allowance", "compare", "preview"]
 
 _GAP = Word("?")
 _SIZE = re.compile(r"(?<![\d.-])(\d{1,3}) ?(?:[x×]|by|\\times) ?(\d{1,3})(?![\d.^⁻¹²³])")  # of a matrix

@@ -69,7 +69,7 @@ class Marking:
             return scored(answer, [Status.WRONG] * len(statuses), comparison.slip, comparison.message)
         if rounded_early:
             return scored(answer, statuses, "early-rounding")
-        if answer.equals(turned := in_degrees(question.value)) and turned is not None:
+        if (turned := in_degrees(question.value)) is not None and answer.equals(turned):
             self._explained[question.id] = turned
             return scored(answer, statuses, "degrees")
         return scored(answer, statuses, comparison.slip, comparison.message)
@@ -108,10 +108,8 @@ class Marking:
 
     def _count_slips(self, answer: Answer, own: OwnEntries) -> int:
         """The entries that are neither right nor follow from these."""
-        carried, right = (
-            self._carried(answer, OwnWork(self._questions, own, self._left_out)),
-            answer.comparison.right,
-        )
+        carried = self._carried(answer, OwnWork(self._questions, own, self._left_out))
+        right = answer.comparison.right
         return list(map(or_, carried, right) if isinstance(carried, list) else right).count(False)
 
     @cached_property

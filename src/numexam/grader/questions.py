@@ -1,13 +1,13 @@
 """A part as one variant asks it: its key, how the key is written, and what passes for it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import zip_longest
 from typing import Literal
 
-from numexam.grader.compare import Comparison, Expected, compare
+from numexam.grader.compare import compare
+from numexam.grader.comparison import Comparison, Expected
+from numexam.grader.margins import Margins
 from numexam.grader.parts import Part
 from numexam.grader.rounding import size_of
 from numexam.grader.rules import Form, Rules
@@ -26,18 +26,15 @@ from numexam.grader.values import (
     tree_of,
 )
 from numexam.grader.verdicts import Status
-from numexam.maths.comparing.floating import Unsure, estimate
-from numexam.maths.comparing.points import first_point
-from numexam.maths.comparing.work import NoValue
+from numexam.maths.comparing.points import Domain
 from numexam.maths.formula import Formula
 from numexam.maths.number import GIVEN, Num
 from numexam.maths.numerals import KEY_DIGITS, decimal_tree, display_tree, exact_tree, fraction_tree, key_tree
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading.unreadable import MAX_LENGTH
-from numexam.maths.tree import Digits, Items, Node, Sum, Word
+from numexam.maths.tree import Digits, Items, Node, Word
 
-Domain = Mapping[str, tuple[Fraction, Fraction]]
 _CLEAR_MARGIN = 3  # tolerances between two values, so that neither passes for the other once rounded
 
 
@@ -222,7 +219,7 @@ class Question:
         if self.part.any_order:
             return self._apart_as_typed(one, other)
         pairs = list(zip(entries(one), entries(other), strict=True))
-        plainly = [self._plainly_apart(*pair) for pair in pairs]
+        plainly = [self.margins.plainly_apart(*pair) for pair in pairs]
         if None not in plainly:
             return list(map(bool, plainly))
         numeric = [
@@ -246,47 +243,12 @@ class Question:
             for right in compare(text, expected, replace(self.rules, form=None), diagnose=False).right
         ]
 
-    def _plainly_apart(self, one: Entry, other: Entry) -> bool | None:
-        """As `apart`, where a look at the floats settles it. That spares most comparisons of a draw."""
-        if one is other:
-            return False
-        if isinstance(one, Formula) and isinstance(other, Formula):
-            return self._values_differ(one, other) or None
-        if isinstance(one, Polynomial) and isinstance(other, Polynomial):
-            if one.center != other.center or self.part.up_to_constant:
-                return None
-            ours, theirs = one.coefficients, other.coefficients
-        elif isinstance(one, Num) and isinstance(other, Num) and other:
-            ours, theirs = (one,), (other,)
-        else:
-            return None
-        if [number.value for number in ours] == [number.value for number in theirs]:
-            return False
-        pairs = list(zip_longest(map(complex, ours), map(complex, theirs), fillvalue=0j))
-        relative, absolute = self._loosest
-        size = max(abs(number) for pair in pairs for number in pair)
-        return max(abs(first - second) for first, second in pairs) > relative * size + absolute or None
-
-    def _values_differ(self, one: Formula, other: Formula) -> bool:
-        """By far more than the rounding of the terms could explain, at one point."""
-        point = first_point(sorted(one.variables | other.variables), self.domain)
-        try:
-            ours, theirs = (
-                [estimate(term, point)[0] for term in (tree.terms if isinstance(tree, Sum) else [tree])]
-                for tree in (one.written(numeric_tree), other.written(numeric_tree))
-            )
-        except (NoValue, Unsure):
-            return False
-        relative, absolute = self._loosest
-        gap, size = abs(sum(ours) - sum(theirs)), sum(map(abs, ours + theirs))
-        return not (self.part.up_to_constant or absolute) and gap > 10 * relative * size
-
     @cached_property
-    def _loosest(self) -> tuple[float, float]:
-        """A relative and an absolute gap that are well beyond the margin of every entry."""
+    def margins(self) -> Margins:
         rules, margin = self.rules, 2 * _CLEAR_MARGIN
         by_digits = 0 if rules.digits is None else max(self.widen, default=1) * 10.0 ** (1 - rules.digits)
-        return margin * float(max(by_digits, rules.rtol or 0, 1e-9)), margin * float(rules.atol or 0)
+        relative = margin * float(max(by_digits, rules.rtol or 0, 1e-9))
+        return Margins(relative, margin * float(rules.atol or 0), self.domain, self.part.up_to_constant)
 
 
 def _is_computed(number: Num) -> bool:

@@ -8,7 +8,8 @@ unrounded value that explains it, and a slip stands for any number that rounds t
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
-from operator import le
+from operator import is_, le
+from typing import NamedTuple
 
 from numexam.grader.answers import Answer
 from numexam.grader.carrying import OwnEntries, with_stand_ins
@@ -18,6 +19,12 @@ from numexam.grader.tolerance import last_place, leading_place, neighbour_scale
 from numexam.grader.values import Entry, Value, entries, numbers_in, refilled, row_lengths
 from numexam.maths.number import Num
 from numexam.maths.polynomial import Polynomial
+
+
+class _Worked(NamedTuple):
+    value: Value
+    follows: list[bool]
+    fixed: dict[int, Entry]  # by their places, the entries that do not follow
 
 
 class UnroundedWork:
@@ -30,6 +37,7 @@ class UnroundedWork:
         self._explained = explained  # the exact values of the parts that hold a named mistake
         self._values: dict[str, Value] = {}
         self._stand_ins: dict[int, Num] = {}  # by the step of the key that each replaces
+        self._results: dict[str, _Worked] = {}
         self._half_units: dict[int, float] = {}  # of the numbers in slips
 
     def sheet_before(self, part_id: str) -> dict[str, Value]:
@@ -43,27 +51,29 @@ class UnroundedWork:
     def follows(self, answer: Answer) -> list[bool]:
         """Which entries follow from the slips before them."""
         self.sheet_before(answer.question.id)
-        return self._worked(answer)[1]
+        self._results[answer.question.id] = worked = self._worked(answer)
+        return worked.follows
 
     def _settle(self, answer: Answer) -> None:
         question = answer.question
         if (value := self._explained.get(question.id)) is None:
-            value, _, fixed = self._worked(answer)
+            value, _, fixed = self._results.get(question.id) or self._worked(answer)
         else:
             is_alike = row_lengths(value) == row_lengths(question.value)
             fixed = dict(enumerate(entries(value))) if is_alike else {}
         self._values[question.id] = value
         self._stand_ins = _by_step(question.entries, fixed) | self._stand_ins
 
-    def _worked(self, answer: Answer) -> tuple[Value, list[bool], dict[int, Entry]]:
-        """The part's value, the entries that follow, and by their places those that do not."""
+    def _worked(self, answer: Answer) -> _Worked:
         question, right = answer.question, answer.comparison.right
         start: Value | None = question.value
         earlier = [name for name in needs(question.part.method) if name in self._answers]
         if any(self._values[name] is not self._answers[name].question.value for name in earlier):
             start = attempt(question.part.method, question.problem, self._values)
         if start is None or row_lengths(start) != row_lengths(question.value):
-            return start or question.value, [answer.equals(start)] * len(right), {}
+            return _Worked(
+                question.value if start is None else start, [answer.equals(start)] * len(right), {}
+            )
 
         written = zip(question.entries, self._own[question.id], right, strict=True)
         typed = [key if is_right else entry for key, entry, is_right in written]
@@ -77,7 +87,10 @@ class UnroundedWork:
                 value, stand_ins, follows = replayed, self._stand_ins, agreement
         fixed = {at: entry for at, entry in enumerate(typed) if entry is not None and not follows[at]}
         while fixed and len(typed) > 1:
-            value = with_stand_ins(start, stand_ins | _by_step(entries(start), fixed)) or start
+            again = with_stand_ins(start, stand_ins | _by_step(entries(start), fixed))
+            if again is None or all(map(is_, entries(again), entries(value))):
+                break
+            value = again
             agreement = self._agreement(answer, value)
             if not (freed := [at for at in fixed if agreement[at] and not right[at]]):
                 break
@@ -86,7 +99,7 @@ class UnroundedWork:
                 del fixed[at]
         if fixed:
             value = refilled(value, (fixed.get(at, entry) for at, entry in enumerate(entries(value))))
-        return value, follows, fixed
+        return _Worked(value, follows, fixed)
 
     def _note_half_units(self, typed: Sequence[Entry], answer: Answer) -> None:
         question = answer.question
@@ -97,8 +110,7 @@ class UnroundedWork:
                 self._half_units[id(number)] = float(min(unit, asked)) / 2
 
     def _agreement(self, answer: Answer, value: Value) -> list[bool]:
-        strictly = answer.question.compare(answer.text, value).right
-        return self._within_rounding(answer, value, strictly)
+        return self._within_rounding(answer, value, answer.agreement(value))
 
     def nearly_equals(self, answer: Answer, value: Value) -> bool:
         """Whether it is that value, as a hand calculation that rounds on the way would give it."""

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Collection
 from functools import cache
-from pathlib import Path
 
-# Read as data: the code of the templates lies above this layer.
-_CATALOGUE = Path(__file__).parents[1] / "templates" / "en" / "messages" / "answer.toml"
-_PREFIX = "spellings-"
+from numexam.messages import catalogue
+
+_PREFIX = "answer.spellings-"
 _REASON = re.compile(r"[,;:.(]|\s-\s|\b(?:because|since|as)\b")
 _PADDING = re.compile(r"(?i)\b(?:(?:it|this)(?: is|['’]s)|the|method|rule|iteration)\b|['’]s\b")
 
@@ -21,13 +20,10 @@ def _folded(text: str) -> str:
 
 
 @cache
-def _catalogue() -> dict[str, frozenset[str]]:
-    import tomllib
-
-    table = tomllib.loads(_CATALOGUE.read_text(encoding="utf-8"))
+def _spellings() -> dict[str, frozenset[str]]:
     return {
         key.removeprefix(_PREFIX): frozenset(map(_folded, spellings.split("|")))
-        for key, spellings in table.items()
+        for key, spellings in catalogue().items()
         if key.startswith(_PREFIX)
     }
 
@@ -38,7 +34,7 @@ def recognise(text: str, words: Collection[str]) -> str | None:
     for word in words:
         if folded == _folded(word):
             return word
-    if found := next((word for word in words if folded in _catalogue().get(word, ())), None):
+    if found := next((word for word in words if folded in _spellings().get(word, ())), None):
         return found
     bare = _folded(_PADDING.sub("", text))
     return next((word for word in words if bare == _folded(word)), None)
