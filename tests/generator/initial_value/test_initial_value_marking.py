@@ -96,3 +96,9 @@ def test_a_real_circuit_is_marked_on_its_own_time_scale(frequency, status):
 def test_components_that_are_updated_in_turn_are_named():
     marks = numexam.solve("ode-system", SPRING).grade({"values": "1.2, 1.32"})
     assert marks.parts["values"].mistake == "updated-in-turn"
+
+
+def test_the_roots_may_come_in_either_order():
+    exercise = numexam.solve("ode-exact", {"coefficients": [1, 2, 5], "initial": [2, 0]})
+    marks = exercise.grade({"roots": "-1-2i, -1+2i", "solution": "exp(-x)*(2cos(2x) + sin(2x))"})
+    assert marks.points == marks.max_points

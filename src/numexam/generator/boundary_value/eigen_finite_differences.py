@@ -76,7 +76,7 @@ class EigenFiniteDifferences(VibratingString):
     def _(self) -> Matrix | None:
         return tridiagonal([*[(1, -2, 1)] * (self.n - 1), (1, -1, 0)]) if self.right == "neumann" else None
 
-    @part(2)
+    @part(2, any_order=True)
     def spectrum(self, matrix: Matrix) -> Vector:
         return spectrum_of(matrix)
 

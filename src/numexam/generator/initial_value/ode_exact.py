@@ -111,7 +111,7 @@ class OdeExact(Kind):
         right = fit(roots, self.initial, steady or 0)
         return replace(right, constants=constants).formula if constants != right.constants else None
 
-    @part(2)
+    @part(2, any_order=True)
     def roots(self) -> Vector:
         return characteristic_roots(self.factors)
 
