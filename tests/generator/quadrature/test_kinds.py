@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import pytest
 
 import numexam
@@ -94,3 +96,10 @@ def test_verify_notices_a_wrong_key(kind, given, part):
     problem = pose(find_kind(kind), given).problem
     vars(problem)[part] += 2
     assert not problem.verify()
+
+
+def test_no_drawn_value_vanishes_beside_the_others():
+    for seed in range(25):
+        values = numexam.generate("adaptive-simpson", seed).answers["values"].strip("[]").split(", ")
+        sizes = [abs(float(Fraction(value))) for value in values]
+        assert sizes[-1] > 1e-5 * max(sizes)

@@ -5,7 +5,12 @@ from itertools import pairwise
 from numexam.generator.differentials.variables import RealFunction
 from numexam.generator.givens import Interval, Positive
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.quadrature.integrands import LOPSIDED, TRANSCENDENTAL, draw_interval
+from numexam.generator.quadrature.integrands import (
+    LOPSIDED,
+    TRANSCENDENTAL,
+    draw_interval,
+    require_no_vanishing_tail,
+)
 from numexam.generator.quadrature.reference import quick_integral, true_integral
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -56,6 +61,7 @@ class AdaptiveSimpson(Kind):
             ["2.4", "3.2", "3.6", "4"], ["4", "4.8", "5.6", "6.4"], ["4.8", "5.6", "6.4", "7.2", "9.6"]
         )
         a, b = draw_interval(rng, [Num(width) for width in widths], latest=level.pick(1, 1, 0))
+        require_no_vanishing_tail(f, a, b)
         height = cache(f.numeric)
         low, high = _tolerance_range(height, a, b, level)
         require(low < high, "the refinement has another shape")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from numexam.generator.rng import Rng
+from numexam.generator.rng import Rng, require
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
 
@@ -33,6 +33,12 @@ LOPSIDED: tuple[Family, ...] = (
     lambda rng: Formula("a/sqrt(b*x + 1)", a=rng.integer(1, 9), b=rng.integer(2, 8)),
     TRANSCENDENTAL[1],
 )
+
+
+def require_no_vanishing_tail(f: Formula, a: Num, b: Num) -> None:
+    """Nobody should be asked for four digits of a value that adds nothing to the sum."""
+    sizes = [abs(f.numeric(x)) for x in (a, (a + b) / 2, b)]
+    require(not sizes[-1] or 10**4 * sizes[-1] > max(sizes), "the integrand dies out")
 
 
 def draw_interval(rng: Rng, widths: list[Num], latest: int = 2) -> tuple[Num, Num]:

@@ -5,7 +5,7 @@ from numexam.errors import InputError
 from numexam.generator.differentials.variables import RealFunction
 from numexam.generator.givens import Interval, SortedPoints, Steps
 from numexam.generator.kind import Givens, Kind
-from numexam.generator.quadrature.integrands import TRANSCENDENTAL, draw_interval
+from numexam.generator.quadrature.integrands import TRANSCENDENTAL, draw_interval, require_no_vanishing_tail
 from numexam.generator.quadrature.reference import quick_integral, true_integral
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -67,6 +67,7 @@ class Quadrature(Kind):
         else:
             n, steps = {"midpoint": 4, "trapezoid": 6, "simpson": 8}[rule], ["0.4", "0.5", "0.6", "0.75"]
         interval = draw_interval(rng, [n * Num(step) for step in steps], latest=level.pick(2, 2, 1))
+        require_no_vanishing_tail(f, *interval)
         if level is Level.HARD:
             coarse, fine = (RULES[rule].apply(f.numeric, *interval, count).value for count in (n // 2, n))
             error, estimate = (
