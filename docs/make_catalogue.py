@@ -14,6 +14,7 @@ from numexam.templates.feedback import topic_title
 from numexam.web import forms
 
 PAGE = Path(__file__).with_name("catalogue.md")
+LINE_LENGTH = 110  # ruff checks the layout of the examples too
 INTRODUCTION = f"""\
 # Catalogue
 
@@ -56,8 +57,16 @@ def _part_rows(kind: type[Kind]) -> Iterator[str]:
 def _example(kind_id: str) -> str:
     """The shortest of a few drawn variants."""
     drawn = (numexam.generate(kind_id, seed, "easy").given for seed in range(3))
-    shortest = min((json.dumps(given) for given in drawn), key=len)
-    return f'numexam.solve("{kind_id}", {shortest.replace(": true", ": True").replace(": false", ": False")})'
+    given = min(drawn, key=lambda given: len(json.dumps(given)))
+    entries = [
+        f'"{name}": {value if isinstance(value, bool) else json.dumps(value)}'
+        for name, value in given.items()
+    ]
+    call = f'numexam.solve("{kind_id}", {{{", ".join(entries)}}})'
+    if len(call) <= LINE_LENGTH:
+        return call
+    lines = "".join(f"        {entry},\n" for entry in entries)
+    return f'numexam.solve(\n    "{kind_id}",\n    {{\n{lines}    }},\n)'
 
 
 def _section(kind_id: str, title: str) -> str:

@@ -161,7 +161,7 @@ def _scans(f: Formula, place: Callable[[float], Num]) -> Iterator[tuple[Samples,
         return f.sample(np.clip(left + (right - left) * grid(count), left, right))
 
     def floats_serve(values: Samples) -> bool:
-        probes = [len(values) // 7, len(values) * 5 // 8, np.abs(values).argmax()]
+        probes = [len(values) // 7, len(values) * 5 // 8, int(np.abs(values).argmax())]
         errors = (abs(float(precise(grid(_SCANS[0])[i])) - values[i]) for i in probes)
         return bool(np.isfinite(values).all() and values.any() and max(errors) <= 1e-9 * np.abs(values).max())
 
