@@ -8,8 +8,12 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 COMMAND = ["-m", "numexam", "serve", "--port", "0"]
-# Its derivatives swell until nothing ends in hours.
-ENDLESS = {"f": "tan(exp(sin(x)))/(2 + cos(x^2))", "at": "[1]", "order": "25"}
+# Within the limits on givens, but far more work than the site allows.
+LABORIOUS = {
+    "f": " + ".join(f"tan(exp(sin(tan(x/{k}))))" for k in range(2, 14)),
+    "at": "[1]",
+    "order": "25",
+}
 
 
 def with_limits(**limits):

@@ -16,7 +16,7 @@ from numexam.errors import InputError
 from numexam.web.lanes import Lane, WorkerFailed
 from numexam.web.limits import Limits, Refusal
 from numexam.web.server import serve
-from tests.web.servers import ENDLESS, connect, running, with_limits
+from tests.web.servers import LABORIOUS, connect, running, with_limits
 
 CHECK = "practice/lu/easy/1/check"
 SHEET = {"answers": {"x": "[1, 2, 3]"}}
@@ -45,7 +45,7 @@ def test_requests_that_never_end_are_answered_and_closed(url, client):
 
 
 def test_hanging_up_frees_the_workers(url, client):
-    body = urlencode(ENDLESS).encode()
+    body = urlencode(LABORIOUS).encode()
     with ExitStack() as stack:
         for _ in range(4):
             stack.enter_context(connect(url)).sendall(head("solve/taylor-polynomial", len(body)) + body)
@@ -132,7 +132,7 @@ def test_a_port_in_use_is_explained():
 
 
 @on_linux
-def test_an_endless_problem_is_stopped_by_its_limit_or_by_ctrl_c():
+def test_a_laborious_problem_is_stopped_by_its_limit_or_by_ctrl_c():
     with (
         running(with_limits(heavy_seconds=2), stderr=subprocess.PIPE, start_new_session=True) as (
             server,
@@ -142,16 +142,16 @@ def test_an_endless_problem_is_stopped_by_its_limit_or_by_ctrl_c():
         ThreadPoolExecutor() as pool,
     ):
         client.post(CHECK, json=SHEET)
-        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
+        laborious = pool.submit(client.post, "solve/taylor-polynomial", data=LABORIOUS)
         time.sleep(0.2)
         assert client.post(CHECK, json=SHEET).status_code == 200
-        assert not endless.done()
-        assert endless.result().status_code == 422
-        assert "more than 2 seconds" in endless.result().text
-        assert ENDLESS["f"] in endless.result().text
+        assert not laborious.done()
+        assert laborious.result().status_code == 422
+        assert "more than 2 seconds" in laborious.result().text
+        assert LABORIOUS["f"] in laborious.result().text
 
-        endless = pool.submit(client.post, "solve/taylor-polynomial", data=ENDLESS)
+        laborious = pool.submit(client.post, "solve/taylor-polynomial", data=LABORIOUS)
         time.sleep(0.5)
         os.killpg(server.pid, signal.SIGINT)
         _, errors = server.communicate(timeout=30)  # returns only when no worker holds the pipes
-        assert (endless.result().status_code, server.returncode, errors) == (503, 0, "")
+        assert (laborious.result().status_code, server.returncode, errors) == (503, 0, "")
