@@ -88,21 +88,21 @@ def with_numbers(value: Value, numbers: Iterable[Num]) -> Value:
 
 
 def tree_of(value: Value, write: Callable[[Num], Node]) -> Node:
+    if isinstance(value, Num):
+        return write(value)
     if isinstance(value, tuple):
-        return Items(tuple(tree_of(item, write) for item in value))
+        return Items(tuple([tree_of(item, write) for item in value]))
     if isinstance(value, Polynomial):
         return value.formula.written(write)
-    if isinstance(value, Formula):
-        return value.written(write)
-    return write(value) if isinstance(value, Num) else value
+    return value.written(write) if isinstance(value, Formula) else value
 
 
 def numeric_tree(number: Num) -> Node:
     """All the digits that we have, for comparing. It needs no closed form, so it is quick."""
     if not number.is_real:
         return Sum((numeric_tree(number.real), Product((numeric_tree(number.imag), Constant("i")))))
-    size = Numeral(abs(number.fraction))
-    return Negative(size) if number.fraction < 0 else size
+    value = number.fraction
+    return Negative(Numeral(-value)) if value.numerator < 0 else Numeral(value)
 
 
 def entry_from(node: Node, like: Entry, variables: frozenset[str]) -> Entry | None:

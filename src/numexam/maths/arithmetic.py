@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import mpmath
@@ -20,7 +21,12 @@ _ZERO = Fraction(0)
 
 
 def floating(value: Raw) -> Raw:
-    return mp.mpf(value.numerator) / value.denominator if type(value) is Fraction else value
+    return _quotient(*value.as_integer_ratio()) if type(value) is Fraction else value
+
+
+@lru_cache(maxsize=1024)
+def _quotient(top: int, bottom: int) -> Raw:
+    return mp.mpf(top) / bottom
 
 
 def as_fraction(value: Raw) -> Fraction:
@@ -28,7 +34,8 @@ def as_fraction(value: Raw) -> Fraction:
     if type(value) is Fraction:
         return value
     negative, mantissa, exponent, _ = value._mpf_
-    return Fraction(-int(mantissa) if negative else int(mantissa)) * Fraction(2) ** int(exponent)
+    top, shift = -int(mantissa) if negative else int(mantissa), int(exponent)
+    return Fraction(top << shift) if shift >= 0 else Fraction(top, 1 << -shift)
 
 
 def is_complex(value: Raw) -> bool:
@@ -38,7 +45,8 @@ def is_complex(value: Raw) -> bool:
 def settled(value: Raw) -> Raw:
     """The value in its plainest type, and inside the range that keeps all later work small."""
     if type(value) is Fraction:
-        if value.numerator.bit_length() <= _FRACTION_BITS >= value.denominator.bit_length():
+        top, bottom = value.as_integer_ratio()
+        if top.bit_length() <= _FRACTION_BITS >= bottom.bit_length():
             return value
         value = floating(value)
     if not mp.isfinite(value):
@@ -181,9 +189,9 @@ def _factorial(value: Raw) -> Raw:
 
 def leading_place(value: Fraction) -> int:
     """The power of ten of the first significant digit of a number other than zero."""
-    value = abs(value)
-    place = math.floor((value.numerator.bit_length() - value.denominator.bit_length()) * math.log10(2)) + 1
-    while Fraction(10) ** place > value:
+    top, bottom = abs(value.numerator), value.denominator
+    place = math.floor((top.bit_length() - bottom.bit_length()) * math.log10(2)) + 1
+    while bottom * 10 ** max(place, 0) > top * 10 ** max(-place, 0):
         place -= 1
     return place
 
@@ -192,8 +200,13 @@ def round_significant(value: Raw, digits: Raw) -> Raw:
     """Round half to even."""
     if is_complex(value):
         return mp.mpc(*(floating(round_significant(part, digits)) for part in (value.real, value.imag)))
-    exact = as_fraction(value)
-    return round(exact, int(digits) - 1 - leading_place(exact)) if exact else _ZERO
+    if not (exact := as_fraction(value)):
+        return _ZERO
+    shift = int(digits) - 1 - leading_place(exact)
+    up, down = 10 ** max(shift, 0), 10 ** max(-shift, 0)
+    divisor = exact.denominator * down
+    units, rest = divmod(exact.numerator * up, divisor)
+    return Fraction((units + (2 * rest + units % 2 > divisor)) * down, up)
 
 
 def _one(_: Raw) -> Raw:

@@ -12,7 +12,7 @@ from numexam.maths.number import CONSTANTS, Num, Scalar, as_num, product
 from numexam.maths.numerals import display_tree, key_tree
 from numexam.maths.printing import plain
 from numexam.maths.reading import read_expression
-from numexam.maths.rewriting import Computed, leaf, map_leaves, number_of, written_out
+from numexam.maths.rewriting import Computed, folded, leaf, map_leaves, number_of, spelled
 from numexam.maths.tree import (
     Call,
     Constant,
@@ -40,8 +40,8 @@ class Undefined(InputError, ArithmeticError):
 def value_of(node: Node, values: Mapping[str, Num]) -> Num:
     """The value of a tree. Raises ArithmeticError where it has none."""
     match node:
-        case Symbol(name) if name in values:
-            return values[name]
+        case Symbol() if node.name in values:
+            return values[node.name]
         case Numeral():
             return number_of(node)
         case Sum((first, *others)):
@@ -102,7 +102,11 @@ class Formula:
 
     def written(self, write: Callable[[Num], Node]) -> Node:
         """The tree with its computed numbers spelled by `write`. A typed formula stays as it was typed."""
-        return written_out(self.node, write) if self.numbers else self.node
+        return spelled(self._folded, write) if self.numbers else self.node
+
+    @cached_property
+    def _folded(self) -> Node:
+        return folded(self.node)
 
     @cached_property
     def tree(self) -> Node:

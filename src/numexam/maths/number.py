@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from numexam.maths import arithmetic
@@ -37,10 +38,14 @@ class Num:
 
     def __init__(self, value: int | Fraction | float | str = 0, *, decimal: bool = False) -> None:
         """A string is a fraction or a decimal; a float stands for its shortest decimal, so 0.1 is 1/10."""
-        if isinstance(value, float | str):
-            value = str(value)
-            decimal = decimal or "." in value or "e" in value
-        self.value = settled(value if type(value) is Fraction else Fraction(value))
+        if type(value) is int:
+            self.value = _whole(value)
+        elif type(value) is Fraction:
+            self.value = settled(value)
+        else:
+            text = str(value) if isinstance(value, float | str) else ""
+            decimal = decimal or "." in text or "e" in text
+            self.value = settled(Fraction(text or value))
         self.exact = type(self.value) is Fraction
         self.decimal = decimal
         self.operation = None
@@ -85,7 +90,7 @@ class Num:
     @property
     def fraction(self) -> Fraction:
         """The value of a real number; 60 digits of it if it is not rational."""
-        return as_fraction(self._real_value())
+        return self.value if type(self.value) is Fraction else as_fraction(self._real_value())
 
     @property
     def real(self) -> Num:
@@ -170,10 +175,14 @@ class Num:
         return Num.apply("abs", self)
 
     def _excess(self, other: Scalar) -> Raw:
+        """Something with the sign of the difference."""
+        if type(self.value) is Fraction and type(bound := getattr(other, "value", other)) in (int, Fraction):
+            (a, b), (c, d) = self.value.as_integer_ratio(), bound.as_integer_ratio()
+            return a * d - c * b
         return arithmetic.subtract(self._real_value(), as_num(other)._real_value())
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Num | int | Fraction):
+        if not isinstance(other, (Num, int, Fraction)):
             return NotImplemented
         if type(self.value) is Fraction:
             if not isinstance(other, Num):
@@ -230,6 +239,11 @@ class Num:
 
 
 Scalar: TypeAlias = Num | int | Fraction
+
+
+@lru_cache(maxsize=1024)
+def _whole(number: int) -> Raw:
+    return settled(Fraction(number))
 
 
 def _bare(value: Raw, *, exact: bool, decimal: bool = False, operation: str | None = None) -> Num:

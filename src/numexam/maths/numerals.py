@@ -1,6 +1,7 @@
 """How a number is written: in full for a key, or briefly for a reader."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 from numexam.maths.arithmetic import round_significant
 from numexam.maths.number import GIVEN, Num
@@ -14,17 +15,23 @@ _LONGEST_SHOWN_FORMULA = 30
 
 
 def _signed(value: Fraction, size: Node) -> Node:
-    return Negative(size) if value < 0 else size
+    return Negative(size) if value.numerator < 0 else size
 
 
 def fraction_tree(value: Fraction) -> Node:
-    top, bottom = abs(value.numerator), value.denominator
+    return _ratio_tree(*value.as_integer_ratio())
+
+
+@lru_cache(maxsize=4096)
+def _ratio_tree(top: int, bottom: int) -> Node:
+    if top < 0:
+        return Negative(_ratio_tree(-top, bottom))
     if bottom == 1:
-        return _signed(value, Numeral(Fraction(top)))
+        return Numeral(Fraction(top))
     divisor: Node = Numeral(Fraction(bottom))
     if bottom.bit_count() == 1 and bottom > 2**16:
         divisor = Power(Numeral(Fraction(2)), Numeral(Fraction(bottom.bit_length() - 1)))
-    return _signed(value, Quotient(Numeral(Fraction(top)), divisor))
+    return Quotient(Numeral(Fraction(top)), divisor)
 
 
 def _decimal_length(value: Fraction) -> float:
@@ -43,11 +50,17 @@ def decimal_tree(number: Num, digits: int) -> Node:
         )
         term = _signed(imaginary.fraction, size)
         return Sum((decimal_tree(real, digits), term)) if real else term
-    value = number.fraction
-    size_shown = round_significant(abs(value), digits)
-    if size_shown != abs(value):
-        return _signed(value, Rounded(size_shown, True, digits))
-    return _signed(value, Numeral(size_shown, value.denominator > 1 or size_shown >= 10**12))
+    return _rounded_tree(*number.fraction.as_integer_ratio(), digits)
+
+
+@lru_cache(maxsize=1024)  # a worked solution prints each number several times
+def _rounded_tree(top: int, bottom: int, digits: int) -> Node:
+    if top < 0:
+        return Negative(_rounded_tree(-top, bottom, digits))
+    size = Fraction(top, bottom)
+    if (shown := round_significant(size, digits)) != size:
+        return Rounded(shown, True, digits)
+    return Numeral(size, bottom > 1 or top >= 10**12)
 
 
 def _complex_decimal(number: Num) -> Node | None:
@@ -94,15 +107,12 @@ def brief_tree(number: Num, digits: int) -> Node | None:
     if number.operation == GIVEN:
         return exact_tree(number)
     if number.is_rational:
-        value = number.fraction
-        if value.denominator == 1 and abs(value) < 10**20:
-            return fraction_tree(value)
-        if (
-            not number.decimal
-            and max(abs(value.numerator) // 10, value.denominator) < _LONGEST_SHOWN_FRACTION
-        ):
-            return fraction_tree(value)
-        length = _decimal_length(value)
+        top, bottom = number.fraction.as_integer_ratio()
+        if bottom == 1 and abs(top) < 10**20:
+            return _ratio_tree(top, bottom)
+        if not number.decimal and max(abs(top) // 10, bottom) < _LONGEST_SHOWN_FRACTION:
+            return _ratio_tree(top, bottom)
+        length = _decimal_length(number.fraction)
         return decimal_tree(number, digits + 1) if length <= digits + 1 else None
     tree = None if number.decimal else exact_tree(number)
     if tree is None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from numexam.maths.tree import (
     Call,
@@ -133,11 +134,11 @@ def _latex_within(node: Node, least: int) -> str:
 
 
 def _latex_numeral(numeral: Numeral) -> _Printed:
-    if (decimal := _as_decimal(numeral)) is None:
-        numerator, denominator = map(_whole, numeral.value.as_integer_ratio())
-        if denominator == "1":
-            return numerator, _ATOM
-        return rf"\frac{{{numerator}}}{{{denominator}}}", _POWER
+    if not numeral.decimal or (decimal := _as_decimal(numeral)) is None:
+        top, bottom = numeral.value.as_integer_ratio()
+        return (
+            (_whole(top), _ATOM) if bottom == 1 else (rf"\frac{{{_whole(top)}}}{{{_whole(bottom)}}}", _POWER)
+        )
     if -4 <= decimal.adjusted() <= 8:
         return f"{decimal:f}", _ATOM
     mantissa = f"{decimal:e}".partition("e")[0]
@@ -145,6 +146,7 @@ def _latex_numeral(numeral: Numeral) -> _Printed:
     return (power, _POWER) if mantissa == "1" else (rf"{mantissa} \cdot {power}", _PRODUCT)
 
 
+@lru_cache(maxsize=256)
 def _latex_symbol(name: str) -> str:
     stem = name.partition("_")[0].rstrip("0123456789") or name
     index = _upright(name[len(stem) :].lstrip("_"))
@@ -171,6 +173,8 @@ def _latex_product(factors: tuple[Node, ...]) -> _Printed:
 def _latex_inline(node: Node) -> str:
     """An exponent, or one floor of a fraction: a stacked fraction would be too small to read there."""
     match node:
+        case Numeral():
+            return latex(node) if node.decimal else _plain_numeral(node)
         case Negative(Quotient() | Numeral() as operand):
             text = _latex_inline(operand)
             return "-" + (bracketed(text) if text.startswith("-") else text)
@@ -180,8 +184,6 @@ def _latex_inline(node: Node) -> str:
                 _latex_within(denominator, _POWER),
             )
             return f"{top}/{bottom}"
-        case Numeral(_, False):
-            return plain(node)
     return latex(node)
 
 
@@ -233,16 +235,10 @@ def _latex(node: Node) -> _Printed:
     match node:
         case Numeral():
             return _latex_numeral(node)
-        case Symbol(name):
-            return _latex_symbol(name), _ATOM
-        case Constant(name):
-            return (r"\pi" if name == "pi" else name), _ATOM
-        case Word(text):
-            return _LATEX_WORDS.get(text) or rf"\text{{{re.sub('[^a-zA-Z0-9 -]', '', text)}}}", _ATOM
-        case Digits():
-            return _latex_digits(node), _ATOM
-        case Negative(operand):
-            return "-" + _latex_within(operand, _PRODUCT), _SIGNED
+        case Negative():
+            return "-" + _latex_within(node.operand, _PRODUCT), _SIGNED
+        case Symbol():
+            return _latex_symbol(node.name), _ATOM
         case Sum(terms):
             return _joined([_latex_within(term, _SIGNED) for term in terms]), _SUM
         case Product(factors):
@@ -255,4 +251,10 @@ def _latex(node: Node) -> _Printed:
             return _latex_call(function, argument)
         case Items():
             return _latex_items(node), _ATOM
+        case Constant(name):
+            return (r"\pi" if name == "pi" else name), _ATOM
+        case Word(text):
+            return _LATEX_WORDS.get(text) or rf"\text{{{re.sub('[^a-zA-Z0-9 -]', '', text)}}}", _ATOM
+        case Digits():
+            return _latex_digits(node), _ATOM
     raise TypeError(f"cannot print {node!r}")

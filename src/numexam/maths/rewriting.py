@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from numexam.maths.number import Num, product
-from numexam.maths.tree import Call, Items, Negative, Node, Numeral, Power, Product, Quotient, Sum
+from numexam.maths.tree import Call, Items, Negative, Node, Numeral, Power, Product, Quotient, Sum, Symbol
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +25,8 @@ def number_of(numeral: Numeral) -> Num:
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     match node:
+        case Numeral() | Symbol():
+            return node
         case Negative(operand):
             return Negative(change(operand))
         case Sum(terms):
@@ -47,18 +49,15 @@ def map_leaves(node: Node, change: Callable[[Node], Node]) -> Node:
     return change(node) if mapped is node else mapped
 
 
-def written_out(node: Node, write: Callable[[Num], Node]) -> Node:
-    """The tree with each computed number spelled by `write`, and with no `+ -3`, `1*x` or `0*x` left."""
-    return _spelled(_folded(node), write)
-
-
 def _is(node: Node, value: int) -> bool:
     return isinstance(node, Numeral) and number_of(node) == value
 
 
-def _folded(node: Node) -> Node:
+def folded(node: Node) -> Node:
     """Neutral elements dropped, and the plain numbers of each product gathered into its first factor."""
-    node = map_children(node, _folded)
+    if isinstance(node, (Numeral, Symbol)):
+        return node
+    node = map_children(node, folded)
     match node:
         case Negative(operand):
             return _folded_product([leaf(Num(-1)), operand])
@@ -106,10 +105,11 @@ def _folded_product(factors: list[Node]) -> Node:
     return Product(tuple(others)) if len(others) > 1 or Product(tuple(others)) in factors else others[0]
 
 
-def _spelled(node: Node, write: Callable[[Num], Node], is_term: bool = False) -> Node:
-    if isinstance(node, Computed):
-        return write(node.number)
-    match map_children(node, lambda child: _spelled(child, write, isinstance(node, Sum))):
+def spelled(node: Node, write: Callable[[Num], Node], is_term: bool = False) -> Node:
+    """A folded tree with each computed number spelled by `write`, and with no `+ -3` or `1*x` left."""
+    if isinstance(node, (Numeral, Symbol)):
+        return write(node.number) if isinstance(node, Computed) else node
+    match map_children(node, lambda child: spelled(child, write, isinstance(node, Sum))):
         case Product((only,)) if not is_term:
             return only
         case Product((Negative(size), *others)):
@@ -122,8 +122,8 @@ def _spelled(node: Node, write: Callable[[Num], Node], is_term: bool = False) ->
             return Sum(
                 tuple(inner for term in terms for inner in (term.terms if isinstance(term, Sum) else [term]))
             )
-        case spelled:
-            return spelled
+        case other:
+            return other
 
 
 def _negated(node: Node) -> Node:

@@ -65,6 +65,10 @@ class Markup:
         self._held.append(finished)
         return f"{_OPEN}{len(self._held) - 1}{_CLOSE}"
 
+    @property
+    def holds(self) -> bool:
+        return bool(self._held)
+
     def blocks(self, source: str) -> Blocks:
         blocks: list[Block] = []
         lines: list[str] = []

@@ -15,6 +15,7 @@ from numexam.maths.printing import bracketed, latex
 from numexam.maths.rewriting import map_leaves
 from numexam.maths.tree import Digits, Negative, Node, Sum, Symbol, Word
 
+_VALUES = (Num, Polynomial, Formula, tuple, list, float, Word, Digits, Fraction)
 _digits: ContextVar[int] = ContextVar("digits", default=6)
 
 
@@ -29,17 +30,23 @@ def showing(digits: int) -> Iterator[None]:
 
 
 def is_value(value: object) -> bool:
-    return isinstance(value, Num | Fraction | float | Polynomial | Formula | Word | Digits | tuple | list)
+    return type(value) not in (str, int) and isinstance(value, _VALUES)
 
 
 def _value(value: Any) -> Value:
+    if isinstance(value, (Num, Polynomial, Formula)):
+        return value
     if isinstance(value, tuple | list):
         return tuple(map(_value, value))
     return as_num(value) if isinstance(value, int | Fraction | float) else value
 
 
 def _tree(value: object) -> Node:
-    return tree_of(_value(value), lambda number: display_tree(number, _digits.get()))
+    return tree_of(_value(value), _displayed)
+
+
+def _displayed(number: Num) -> Node:
+    return display_tree(number, _digits.get())
 
 
 def show(value: object) -> str:
@@ -59,9 +66,9 @@ def in_full(value: object) -> str:
 
 def par(value: object) -> str:
     """In brackets if it is negative or a sum, as after a minus or a product sign."""
-    text = show(value)
-    is_sum = not isinstance(value, str) and isinstance(_tree(value), Sum)
-    return bracketed(text) if is_sum or text.startswith("-") else text
+    tree = None if isinstance(value, str) else _tree(value)
+    text = str(value) if tree is None else latex(tree)
+    return bracketed(text) if isinstance(tree, Sum) or text.startswith("-") else text
 
 
 def signed(value: object) -> str:
@@ -78,19 +85,19 @@ def rel(*values: object) -> str:
 
 def equals(value: object) -> str:
     r"""The end of a calculation: `= 2`, `= \frac{17}{12} \approx 1.41667` or `\approx 0.567143`."""
-    result = f"{rel(value)} {show(value)}"
-    if isinstance(value, Num) and dec(value, _digits.get() + 1) != show(value) and rel(value) == "=":
-        if value.is_rational and value.fraction.denominator <= 9:
-            return result
-        return " ".join([result, "=" if value.rounded(_digits.get()) == value else r"\approx", dec(value)])
-    return result
+    sign, text = rel(value), show(value)
+    if sign != "=" or not isinstance(value, Num) or (value.is_rational and value.fraction.denominator <= 9):
+        return f"{sign} {text}"
+    if dec(value, _digits.get() + 1) == text:
+        return f"= {text}"
+    return " ".join(["=", text, "=" if value.rounded(_digits.get()) == value else r"\approx", dec(value)])
 
 
 def put(formula: str | Formula | Polynomial, /, **values: object) -> str:
     """A formula with numbers put in and nothing worked out, as in `put("(b - a)/h", a=-1, b=2, h=h)`."""
     tree = read_pattern(formula, tuple(values)) if isinstance(formula, str) else _tree(formula)
-    trees = {Symbol(name): _tree(value) for name, value in values.items()}
-    return latex(map_leaves(tree, lambda node: trees.get(node, node) if isinstance(node, Symbol) else node))
+    trees = {name: _tree(value) for name, value in values.items()}
+    return latex(map_leaves(tree, lambda node: trees.get(node.name, node) if type(node) is Symbol else node))
 
 
 def _sum_of(terms: Iterable[str]) -> str:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import MutableMapping
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from numexam.errors import InputError
 from numexam.messages import DEFAULT_LANGUAGE, FOLDER
@@ -56,7 +57,11 @@ def _environment(language: str) -> Environment:
 
     from numexam.templates.notation import HELPERS, is_value, show
 
-    environment = Environment(
+    class FixedGlobals(Environment):
+        def make_globals(self, own: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+            return {**self.globals, **(own or {})}  # each rendering copies them, which is slow for a ChainMap
+
+    environment = FixedGlobals(
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",
@@ -83,9 +88,7 @@ def _compiled(path: Path, name: str, language: str) -> tuple[Template, frozenset
 
     environment = _environment(language)
     tree = environment.parse(sources(path)[""] + sources(path)[name])
-    template = environment.from_string(tree)
-    template.globals = dict(template.globals)  # each rendering copies them, which is slow for a ChainMap
-    return template, frozenset(node.name for node in tree.find_all(nodes.Name))
+    return environment.from_string(tree), frozenset(node.name for node in tree.find_all(nodes.Name))
 
 
 @cache

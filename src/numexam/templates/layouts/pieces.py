@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
@@ -40,10 +41,17 @@ def section_blocks(exercise: Exercise, name: str, language: str, decimal: str) -
         markup = Markup(decimal)
         source = section(exercise, name, language, **BlockGlobals(markup).by_name())
         try:
-            known[name, language, decimal] = markup.blocks(source)
+            known[name, language, decimal] = (
+                markup.blocks(source) if markup.holds else _blocks(source, decimal)
+            )
         except InputError as error:
             raise InputError(f"The template of {exercise.problem.id}, section '{name}': {error}") from None
     return known[name, language, decimal]
+
+
+@lru_cache(maxsize=2_000)  # most questions and labels are the same in every variant
+def _blocks(source: str, decimal: str) -> Blocks:
+    return Markup(decimal).blocks(source)
 
 
 def question_of(exercise: Exercise, part: str) -> Question:

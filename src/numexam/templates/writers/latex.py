@@ -1,7 +1,7 @@
 """The neutral document as LaTeX, for pdfLaTeX with the packages of a modest installation."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import starmap
 from pathlib import Path
 
@@ -160,19 +160,24 @@ def _inlines(inlines: Inlines) -> str:
 
 def _inline(inline: Inline) -> str:
     match inline:
-        case Text(text):
-            return escape(text)
+        case Text():
+            return escape(inline.text)
+        case Math():
+            return _maths(inline.latex)
         case Code(text):
             return rf"\texttt{{{escape(text)}}}"
         case Strong(inlines):
             return rf"\textbf{{{_inlines(inlines)}}}"
         case Emphasis(inlines):
             return rf"\emph{{{_inlines(inlines)}}}"
-        case Math(latex):
-            return "\\allowbreak\n".join(
-                rf"\Fit{{\linewidth-2em}}{{${source}$}}" if width > 0.8 * LINE_EM else f"${source}$"
-                for source, width in latex_math.inline(latex, LINE_EM)
-            )
+
+
+@lru_cache(maxsize=10_000)
+def _maths(latex: str) -> str:
+    return "\\allowbreak\n".join(
+        rf"\Fit{{\linewidth-2em}}{{${source}$}}" if width > 0.8 * LINE_EM else f"${source}$"
+        for source, width in latex_math.inline(latex, LINE_EM)
+    )
 
 
 def _title(title: Title) -> str:

@@ -38,7 +38,6 @@ _BIG_SUFFIX = {"open": "l", "close": "r", "rel": "m"}
 _BASELINES_EM = 1.24
 
 
-@lru_cache(maxsize=10_000)
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(Piece(_row(row) or "{}", width(row, "text")) for row in inline_pieces(latex, room))
 

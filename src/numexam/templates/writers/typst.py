@@ -164,19 +164,24 @@ def _inlines(inlines: Inlines) -> str:
 
 def _inline(inline: Inline) -> str:
     match inline:
-        case Text(text):
-            return f"#{_breakable(text)};"
+        case Text():
+            return f"#{_breakable(inline.text)};"
+        case Math():
+            return _maths(inline.latex)
         case Code(text):
             return f"#typed({_breakable(text)});"
         case Strong(inlines):
             return f"#strong[{_inlines(inlines)}];"
         case Emphasis(inlines):
             return f"#emph[{_inlines(inlines)}];"
-        case Math(latex):
-            return "\u200b".join(
-                f"#shrunk(${source}$, {TEXT_MM - 16}mm);" if width > 0.8 * LINE_EM else f"${source}$"
-                for source, width in typst_math.inline(latex, LINE_EM)
-            )
+
+
+@lru_cache(maxsize=10_000)
+def _maths(latex: str) -> str:
+    return "\u200b".join(
+        f"#shrunk(${source}$, {TEXT_MM - 16}mm);" if width > 0.8 * LINE_EM else f"${source}$"
+        for source, width in typst_math.inline(latex, LINE_EM)
+    )
 
 
 def _title(title: Title) -> str:

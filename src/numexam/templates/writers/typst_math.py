@@ -62,7 +62,6 @@ def quoted(text: str) -> str:
     return f'"{text.translate(_QUOTED)}"'
 
 
-@lru_cache(maxsize=10_000)
 def inline(latex: str, room: float) -> tuple[Piece, ...]:
     return tuple(Piece(_row(_glued(row)), width(row, "text")) for row in inline_pieces(latex, room))
 
