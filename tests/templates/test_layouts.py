@@ -7,7 +7,7 @@ import pytest
 from numexam.templates.document import AnswerBox, Item, Note, Paragraph, Result, plain_text
 from numexam.templates.feedback import mark
 from numexam.templates.papers import Answered, exam_document, feedback_document, key_document
-from numexam.templates.writers.page import flow
+from numexam.templates.writers.page import flow, result_formula
 from tests.templates.samples import LU, own, paper
 
 
@@ -75,3 +75,26 @@ def test_feedback_gives_each_answer_its_verdict():
     assert "opposite sign" in said
     assert "Not answered: 0 of 2 points." in said
     assert "Still waiting for a person to mark: 1d." in said
+
+
+def boxed(kind, given):
+    results = every(Result, key_document(paper(own(1, kind, given))).blocks)
+    return [result_formula(result).replace(" ", "") for result in results]
+
+
+def test_a_rounded_key_is_not_boxed_as_equal():
+    # One trapezoid on [0, 1] gives (1 + e)/2 for exp(x), and 1/2 for x^2.
+    trapezoid = {"interval": [0, 1], "rule": "trapezoid", "n": 1}
+    assert boxed("quadrature", {"f": "exp(x)", **trapezoid})[-1].endswith(r"\approx1.8591")
+    assert boxed("quadrature", {"f": "x^2", **trapezoid})[-1].endswith(r"=\frac{1}{2}")
+
+
+def test_decimals_are_not_boxed_twice():
+    # Each step multiplies by 1.11.
+    (values,) = boxed("euler", {"f": "y", "x0": 0, "y0": 1.5, "h": 0.11, "steps": 3})
+    assert values.endswith(r":}\;(1.665,\;1.84815,\;2.0514)")
+
+
+def test_a_negative_number_is_converted_in_full():
+    key = key_document(paper(own(1, "base-conversion", {"value": -77.40625})))
+    assert any("= 77.40625" in sentence for sentence in sentences(key))

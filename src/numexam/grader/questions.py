@@ -33,7 +33,7 @@ from numexam.maths.numerals import KEY_DIGITS, decimal_tree, display_tree, exact
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import latex, plain
 from numexam.maths.reading.unreadable import MAX_LENGTH
-from numexam.maths.tree import Digits, Items, Node, Word
+from numexam.maths.tree import Constant, Digits, Items, Negative, Node, Numeral, Product, Sum, Word, walk
 
 _CLEAR_MARGIN = 3  # tolerances between two values, so that neither passes for the other once rounded
 
@@ -156,18 +156,15 @@ class Question:
     def latex(self) -> str:
         """The key for a reader, with its decimals too where the exact value does not show its size."""
         value, digits = self._in_form(self.value), self.digits + 1
-        shown = latex(
-            tree_of(value, self._write if self.exact else lambda number: display_tree(number, digits))
-        )
+        write = self._write if self.exact else lambda number: display_tree(number, digits)
+        shown = latex(tree_of(value, write))
         if (
             self.entry_type != "number"
             or len(self.entries) > 6
-            or all(map(_shows_its_size, numbers_in(value)))
+            or all(_shows_its_size(number, write(number)) for number in numbers_in(value))
         ):
             return shown
         in_decimals = latex(tree_of(value, lambda number: decimal_tree(number, digits)))
-        if shown in (in_decimals, latex(tree_of(value, lambda number: decimal_tree(number, KEY_DIGITS)))):
-            return shown
         is_equal = all(number.rounded(digits) == number for number in numbers_in(value))
         return " ".join([shown, "=" if is_equal else r"\approx", in_decimals])
 
@@ -255,8 +252,14 @@ def _is_computed(number: Num) -> bool:
     return bool(number.operands) or (number.operation != GIVEN and not number.is_integer)
 
 
-def _shows_its_size(number: Num) -> bool:
-    return number.is_rational and number.fraction.denominator <= 12
+def _shows_its_size(number: Num, written: Node) -> bool:
+    """A simple fraction does, and so do decimals, real or complex."""
+    if number.is_rational and number.fraction.denominator <= 12:
+        return True
+    return all(
+        isinstance(node, Numeral | Negative | Sum | Product) or node == Constant("i")
+        for node in walk(written)
+    )
 
 
 def _expanded(entry: Entry) -> Entry | None:

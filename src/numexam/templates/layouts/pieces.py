@@ -14,7 +14,7 @@ from numexam.templates.block_globals import BlockGlobals
 from numexam.templates.document import Blocks, Emphasis, Inlines, Math, Paragraph, Result, Text
 from numexam.templates.layouts.words import Words
 from numexam.templates.markup import Markup
-from numexam.templates.notation import show, showing
+from numexam.templates.notation import rel, show, showing
 from numexam.templates.sections import section
 
 if TYPE_CHECKING:
@@ -114,10 +114,18 @@ def label_inlines(
 def part_solution(exercise: Exercise, part: str, language: str, decimal: str) -> Blocks:
     question, label = question_of(exercise, part), label_inlines(exercise, part, language, decimal)
     rows = _named_rows(question, label)
-    result = Result(
-        () if rows else label, Markup(decimal).formula(rows or _uneven_rows(question) or question.latex)
-    )
+    formula = Markup(decimal).formula(rows or _uneven_rows(question) or question.latex)
+    result = Result(() if rows else _with_true_relation(label, question), formula)
     return (*section_blocks(exercise, f"solution {part}", language, decimal), result)
+
+
+def _with_true_relation(label: Inlines, question: Question) -> Inlines:
+    """A label's `=` becomes `≈` before a rounded key."""
+    match label:
+        case (*start, Math(latex)) if latex.endswith("=") and not question.exact:
+            with showing(question.digits + 1):
+                return (*start, Math(latex[:-1] + rel(question.value)))
+    return label
 
 
 def _named_rows(question: Question, label: Inlines) -> str:
