@@ -9,7 +9,7 @@ def test_the_page_is_current():
 
 
 def test_each_kind_has_an_example_that_runs():
-    calls = re.findall(r"^```python\n(.*)\n```", PAGE.read_text(encoding="utf-8"), re.MULTILINE)
+    calls = re.findall(r"(?ms)^```python\n(.*?)\n```", PAGE.read_text(encoding="utf-8"))
     solved = []
     for call in calls:
         exec(f"solved.append({call})", {"numexam": numexam, "solved": solved})
