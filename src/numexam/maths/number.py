@@ -176,7 +176,8 @@ class Num:
 
     def _excess(self, other: Scalar) -> Raw:
         """Something with the sign of the difference."""
-        if type(self.value) is Fraction and type(bound := getattr(other, "value", other)) in (int, Fraction):
+        bound = other.value if isinstance(other, Num) else other
+        if type(self.value) is Fraction and (type(bound) is Fraction or type(bound) is int):
             (a, b), (c, d) = self.value.as_integer_ratio(), bound.as_integer_ratio()
             return a * d - c * b
         return arithmetic.subtract(self._real_value(), as_num(other)._real_value())
