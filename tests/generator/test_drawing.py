@@ -72,6 +72,15 @@ def test_own_givens_get_warnings_but_a_failed_check_is_an_error():
         pose(Doubling, {"n": 3, "claimed": 5})
 
 
+def test_a_longer_mistake_that_holds_the_key_is_not_told_from_it():
+    # By hand, the sums of x y and of x^3 y are both 3, as are the two middle observations.
+    given = {"points": [[-2, -4], [0, 3], [1, 3], [2, -4]], "basis": ["x", "x^3"]}
+    exercise = numexam.solve("normal-equations", given)
+    assert exercise.answers["rhs"] == "[3, 3]"
+    assert "'observations-as-right-side' cannot be told from the key in 'rhs'" in " ".join(exercise.warnings)
+    assert "observations-as-right-side" not in {mistake.id for mistake in exercise.mistakes}
+
+
 def test_drawing_is_bounded():
     class NeverFair(Doubling):
         @classmethod

@@ -32,7 +32,7 @@ def confusions(questions: Mapping[str, Question], mistakes: Sequence[Mistake]) -
     for mistake in sorted(mistakes, key=lambda mistake: not mistake.skips):
         question = questions[mistake.part]
         apart = question.apart(mistake.value, question.value)
-        if not any(apart):
+        if not any(apart) or question.lies_within(mistake.value):
             yield Confusion(mistake.id, mistake.part)
             continue
         rivals = (other for other in told if other.part == mistake.part)

@@ -228,6 +228,16 @@ class Question:
             return numeric
         return self._apart_as_typed(one, other)
 
+    def lies_within(self, longer: Value) -> bool:
+        """Is the key a run of its entries? Such an answer goes to review, as it may just repeat givens."""
+        own, others = entries(self.value), entries(longer)
+        if self.part.any_order or len(others) <= len(own):
+            return False
+        return any(
+            all(self.margins.plainly_apart(*pair) is False for pair in zip(others[start:], own, strict=False))
+            for start in range(len(others) - len(own) + 1)
+        )
+
     def _apart_as_typed(self, one: Value, other: Value) -> list[bool]:
         count = len(entries(other))
         text = plain(
