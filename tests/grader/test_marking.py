@@ -265,3 +265,13 @@ def test_a_slip_is_carried_through_a_part_that_was_left_out():
     exercise = numexam.solve("divided-differences", {"points": [[0, 1], [1, 3], [3, 1]], "at": 2})
     marks = exercise.grade({"coefficients": "1, 2, -3", "value": "-1"})  # 1 + 2*2 - 3*2*1
     assert marks.parts["value"].status == "follow_through"
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"), [("0.00005x + 1.000", "correct"), ("0.01x + 1", "wrong"), ("x", "wrong")]
+)
+def test_a_polynomial_that_comes_out_constant_forgives_what_rounding_leaves_of_its_slope(answer, status):
+    # f is -1, 5, -1 at the three nodes, so the best line is their mean.
+    given = {"f": "2x^3 + 4x^2 - 4x - 1", "interval": [-3, 1], "count": 3, "degree": 1}
+    marks = numexam.solve("chebyshev-fit", given).grade({"polynomial": answer})
+    assert marks.parts["polynomial"].status == status

@@ -50,6 +50,7 @@ class Context:
     up_to_constant: bool
     work: Work
     scale: Callable[[], Fraction]  # of the key's entries, for one that is zero
+    polynomial_in: frozenset[str] = frozenset()
 
 
 def matches(
@@ -130,7 +131,7 @@ def _rounding_matches(
             given, wanted = ({term: side[term] for term in side.keys() - ignored} for side in (given, wanted))
         if _degree(given) > _degree(wanted) + 1:
             return False
-        is_close = _coefficients_match(given, wanted, tolerance)
+        is_close = _coefficients_match(given, wanted, tolerance, context.polynomial_in)
         # A form about a node is judged by its own coefficients. Multiplied out, they can hide a gross error
         # behind a far node, or magnify an honest rounding.
         if is_expanded(answer) or (is_close and _is_factored(answer)):
@@ -180,10 +181,10 @@ def _has_decimals(node: Node) -> bool:
     )
 
 
-def _coefficients_match(given: Coefficients, wanted: Coefficients, tolerance: Tolerance) -> bool:
-    if not {name for monomial in given for name in monomial} <= {
-        name for monomial in wanted for name in monomial
-    }:
+def _coefficients_match(
+    given: Coefficients, wanted: Coefficients, tolerance: Tolerance, variables: frozenset[str]
+) -> bool:
+    if not variables.union(*wanted).issuperset(name for monomial in given for name in monomial):
         return False
     scale = neighbour_scale(wanted.values())
     return all(

@@ -19,6 +19,7 @@ class Expected(NamedTuple):
     up_to_constant: bool = False
     widen: tuple[Fraction, ...] = ()  # for each entry, a factor on the `digits` tolerance
     start: tuple[Node, ...] = ()  # given values, such as x0, that an answer may repeat before its own
+    polynomial_in: frozenset[str] = frozenset()  # even where the key has come out as a constant
 
 
 class Comparison(NamedTuple):

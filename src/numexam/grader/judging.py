@@ -48,7 +48,9 @@ class Judge:
         self.keys = keys = leaves(expected.key)
         work = Work(_WORK + _WORK_FOR_EACH_ENTRY * min(len(keys), 50))
         self.scale: Fraction | None = None
-        self.context = Context(expected.domain, expected.up_to_constant, work, self._scale)
+        self.context = Context(
+            expected.domain, expected.up_to_constant, work, self._scale, expected.polynomial_in
+        )
         self.vocabulary = (*expected.words, *[key.text for key in keys if type(key) is Word])
 
     def _scale(self) -> Fraction:

@@ -179,6 +179,9 @@ class Question:
             up_to_constant=self.part.up_to_constant,
             widen=self.widen if len(entries(value)) == len(self.entries) else (),
             start=tuple(tree_of(given, numeric_tree) for given in self.part.starts(self.problem)),
+            polynomial_in=frozenset(
+                entry.variable for entry in self.entries if isinstance(entry, Polynomial)
+            ),
         )
 
     @cached_property

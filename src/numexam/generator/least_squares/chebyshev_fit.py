@@ -60,8 +60,10 @@ class ChebyshevFit(Kind):
     @classmethod
     def draw(cls, rng: Rng, level: Level) -> Givens:
         if level is Level.EASY:
-            cubic = draw_polynomial(rng, 3, rng.nonzero(2))
-            return {"f": cubic, "interval": draw_interval(rng, (2,)), "count": 3, "degree": 1}
+            cubic, interval = draw_polynomial(rng, 3, rng.nonzero(2)), draw_interval(rng, (2,))
+            in_t = cubic.compose(Mapping.onto(*interval).x)
+            require(aliased_coefficients(in_t, 3, 1)[1] != 0, "the line is level")
+            return {"f": cubic, "interval": interval, "count": 3, "degree": 1}
         f = Formula(rng.setting("function", _FUNCTIONS), a=rng.integer(1, 12), k=rng.integer(1, 4))
         left, width = rng.integer(0, 3), rng.integer(2, 5)
         interval = (Num(left), Num(left + width))
