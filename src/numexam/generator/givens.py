@@ -17,7 +17,7 @@ from numexam.maths.numerals import exact_tree, key_tree
 from numexam.maths.polynomial import Polynomial
 from numexam.maths.printing import plain
 from numexam.maths.reading import Unreadable, read_expression, read_value
-from numexam.maths.tree import Items, Node, Word, symbols, walk
+from numexam.maths.tree import Constant, Items, Node, Word, symbols, walk
 from numexam.messages import word
 
 MOST_POINTS = 50
@@ -213,8 +213,15 @@ def _variables(info: ValidationInfo) -> Sequence[str]:
     return list((info.context or {}).get("variables", "x"))
 
 
-def _function(value: object, info: ValidationInfo) -> Formula:
+def _complex_function(value: object, info: ValidationInfo) -> Formula:
     return formula(value, _variables(info))
+
+
+def _function(value: object, info: ValidationInfo) -> Formula:
+    f = _complex_function(value, info)
+    if Constant("i") in walk(f.node):
+        raise InputError(f"it must be a real function, but {f} holds the imaginary unit")
+    return f
 
 
 def _functions(value: object, info: ValidationInfo) -> tuple[Formula, ...]:
@@ -244,6 +251,7 @@ DistinctPoints: TypeAlias = Annotated[PointList, PlainValidator(distinct_points)
 SortedPoints: TypeAlias = Annotated[PointList, PlainValidator(sorted_points)]  # and ascending
 Names: TypeAlias = Annotated[tuple[str, ...], PlainValidator(names)]
 Function: TypeAlias = Annotated[Formula, PlainValidator(_function)]  # in the kind's `variable_names`
+ComplexFunction: TypeAlias = Annotated[Formula, PlainValidator(_complex_function)]
 Functions: TypeAlias = Annotated[tuple[Formula, ...], PlainValidator(_functions)]
 FunctionOrList: TypeAlias = Annotated[Formula | tuple[Formula, ...], PlainValidator(_function_or_list)]
 NumberOrList: TypeAlias = Annotated[Num | tuple[Num, ...], PlainValidator(_number_or_list)]

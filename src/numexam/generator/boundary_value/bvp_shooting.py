@@ -3,8 +3,7 @@ from functools import cached_property
 from math import ceil, floor
 
 from numexam.errors import InputError
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import Interval, Pair, Steps
+from numexam.generator.givens import Function, Interval, Pair, Steps
 from numexam.generator.initial_value.tableau_givens import TableauGiven, read_tableau
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng, require
@@ -34,7 +33,7 @@ def _states(shot: Shot) -> Matrix:
 class BvpShooting(Kind):
     """Two shots at y'' = f(x, y, y1), and the secant rule on their misses. `reshoot` tries the new slope."""
 
-    f: RealFunction
+    f: Function
     interval: Interval
     boundary: Pair
     slopes: Pair

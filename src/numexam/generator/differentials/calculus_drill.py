@@ -4,7 +4,7 @@ from functools import cached_property
 
 from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
-from numexam.generator.differentials.variables import RealFunction
+from numexam.generator.givens import Function
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng
 from numexam.generator.verification import agrees
@@ -43,7 +43,7 @@ _PROBES = [sign * Fraction(size, 97) for size in (41, 131, 263, 7, 719, 9973, 99
 class CalculusDrill(Kind):
     """A derivative and an antiderivative by the rules and tables of a first course."""
 
-    f: RealFunction
+    f: Function
     integrate: bool = True
 
     @classmethod

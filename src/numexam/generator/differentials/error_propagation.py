@@ -3,8 +3,8 @@ from functools import cached_property
 from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
 from numexam.generator.differentials.measurements import THREE, TWO
-from numexam.generator.differentials.variables import Coordinates, InVariables, RealFunction, one_each
-from numexam.generator.givens import Names, Positive, as_json
+from numexam.generator.differentials.variables import Coordinates, InVariables, one_each
+from numexam.generator.givens import Function, Names, Positive, as_json
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng
 from numexam.generator.verification import agrees
@@ -22,7 +22,7 @@ from numexam.solvers.tidying import tidied
 class ErrorPropagation(InVariables):
     """The worst-case error of a computed quantity by the differential, and the way back from a target."""
 
-    f: RealFunction
+    f: Function
     variables: Names = ("x",)
     at: Coordinates
     errors: Coordinates

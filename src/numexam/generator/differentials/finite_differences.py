@@ -6,8 +6,7 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from numexam.errors import InputError
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import Number, Positive
+from numexam.generator.givens import Function, Number, Positive
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Rng
 from numexam.generator.verification import agrees
@@ -45,7 +44,7 @@ def _exact_is_no_answer(*members: Part[Num | None]) -> None:
 class FiniteDifferences(Kind):
     """Difference formulas, their orders, and Richardson's extrapolation of the central one."""
 
-    f: RealFunction
+    f: Function
     at: Number
     h: Positive
     formulas: StencilNames | None = None  # all six, if left out

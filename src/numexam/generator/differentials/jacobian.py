@@ -12,11 +12,10 @@ from numexam.generator.differentials.coordinates import CURVILINEAR, POLYNOMIAL,
 from numexam.generator.differentials.variables import (
     Coordinates,
     InVariables,
-    RealFunctions,
     one_each,
     value_at,
 )
-from numexam.generator.givens import Names, interval, list_of
+from numexam.generator.givens import Functions, Names, interval, list_of
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng
 from numexam.generator.verification import agrees
@@ -47,7 +46,7 @@ def _multiplied(factors: tuple[Formula, ...]) -> Formula:
 class Jacobian(InVariables):
     """The Jacobian matrix of a change of coordinates, its determinant, and that of the inverse map."""
 
-    f: RealFunctions
+    f: Functions
     variables: Names = ("x",)
     domain: Box
     at: Coordinates | None = None

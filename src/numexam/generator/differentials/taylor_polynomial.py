@@ -10,11 +10,10 @@ from numexam.generator.differentials.expansions import ONE_VARIABLE, TWO_VARIABL
 from numexam.generator.differentials.variables import (
     Coordinates,
     InVariables,
-    RealFunction,
     one_each,
     value_at,
 )
-from numexam.generator.givens import Names, whole_number
+from numexam.generator.givens import Function, Names, whole_number
 from numexam.generator.kind import Givens
 from numexam.generator.rng import Level, Rng, require
 from numexam.generator.verification import agrees
@@ -44,7 +43,7 @@ _MOST_FORMULAS_SHOWN = 15
 class TaylorPolynomial(InVariables):
     """The Taylor polynomial in one or more variables, its value nearby and the bound on its remainder."""
 
-    f: RealFunction
+    f: Function
     variables: Names = ("x",)
     at: Coordinates
     order: Annotated[int, whole_number(0, 25)]

@@ -3,30 +3,19 @@
 from collections.abc import Sized
 from typing import Annotated, TypeAlias
 
-from pydantic import AfterValidator, PlainValidator
+from pydantic import PlainValidator
 
 from numexam.errors import InputError
-from numexam.generator.givens import Function, FunctionOrList, Functions, items, number, vector
+from numexam.generator.givens import items, number, vector
 from numexam.generator.kind import Givens, Kind
 from numexam.maths.formula import Formula
 from numexam.maths.number import Num
-from numexam.maths.tree import Constant, walk
 
 
 def _coordinates(value: object) -> tuple[Num, ...]:
     return (number(value),) if items(value) is None else vector(value)
 
 
-def _real(given: Formula | tuple[Formula, ...]) -> Formula | tuple[Formula, ...]:
-    for f in given if isinstance(given, tuple) else [given]:
-        if Constant("i") in walk(f.node):
-            raise InputError(f"it must be a real function, but {f} holds the imaginary unit")
-    return given
-
-
-RealFunction: TypeAlias = Annotated[Function, AfterValidator(_real)]
-RealFunctions: TypeAlias = Annotated[Functions, AfterValidator(_real)]
-RealFunctionOrList: TypeAlias = Annotated[FunctionOrList, AfterValidator(_real)]
 Coordinates: TypeAlias = Annotated[tuple[Num, ...], PlainValidator(_coordinates)]  # one may stand bare
 
 

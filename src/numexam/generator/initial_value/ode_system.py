@@ -5,8 +5,7 @@ from typing import Annotated
 from pydantic import PlainValidator
 
 from numexam.errors import InputError
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import MOST_VARIABLES, Number, Steps, as_json, vector
+from numexam.generator.givens import MOST_VARIABLES, Function, Number, Steps, as_json, vector
 from numexam.generator.initial_value.checks import CHECKED_STEPS, chained, obeys, rate_along
 from numexam.generator.initial_value.equations import draw_acceleration
 from numexam.generator.initial_value.stepping import MOST_STEPS_BY_HAND
@@ -47,7 +46,7 @@ def _negated(term: Node) -> Node:
 class OdeSystem(Kind):
     """An equation of higher order as a first-order system in y, y1 = y', y2 = y'', …, and its steps."""
 
-    f: RealFunction
+    f: Function
     x0: Number
     initial: Annotated[Vector, PlainValidator(lambda value: vector(value, most=MOST_VARIABLES))]
     h: Number

@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from numexam.errors import InputError
-from numexam.generator.differentials.variables import RealFunctionOrList
-from numexam.generator.givens import Names, Number, NumberOrList, Steps
+from numexam.generator.givens import FunctionOrList, Names, Number, NumberOrList, Steps
 from numexam.generator.initial_value.checks import PART_WAY
 from numexam.generator.kind import Kind
 from numexam.generator.rng import require
@@ -29,7 +28,7 @@ def listed(value: object) -> tuple[Any, ...]:
 class InitialValueProblem(Kind):
     """y' = f(x, y), or a system in `variables`. Inside, a state is always a vector."""
 
-    f: RealFunctionOrList
+    f: FunctionOrList
     variables: Names | None = None
     x0: Number
     y0: NumberOrList
@@ -96,7 +95,7 @@ class InitialValueProblem(Kind):
 
 class FixedSteps(InitialValueProblem):
     steps: Steps
-    exact: RealFunctionOrList | None = None
+    exact: FunctionOrList | None = None
     local_errors: bool = False
 
     @property

@@ -2,8 +2,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from itertools import pairwise
 
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import Interval, Positive
+from numexam.generator.givens import Function, Interval, Positive
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.quadrature.integrands import (
     LOPSIDED,
@@ -46,7 +45,7 @@ def _tolerance_range(f: Callable[[Num], Num], a: Num, b: Num, level: Level) -> t
 class AdaptiveSimpson(Kind):
     """Simpson's rule with an error estimate, refined where that is too large."""
 
-    f: RealFunction
+    f: Function
     interval: Interval
     tolerance: Positive
 

@@ -2,8 +2,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from numexam.errors import InputError
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import Interval, SortedPoints, Steps
+from numexam.generator.givens import Function, Interval, SortedPoints, Steps
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.quadrature.integrands import TRANSCENDENTAL, draw_interval, require_no_vanishing_tail
 from numexam.generator.quadrature.reference import quick_integral, true_integral
@@ -43,7 +42,7 @@ class Quadrature(Kind):
     """An elementary or composite rule, on a formula or a table, and Richardson's extrapolation of it."""
 
     rule: RuleName
-    f: RealFunction | None = None
+    f: Function | None = None
     interval: Interval | None = None
     n: Steps | None = None
     points: SortedPoints | None = None

@@ -4,8 +4,7 @@ from functools import cached_property
 
 from numexam.errors import InputError
 from numexam.generator.derivative_slips import slipped_derivative
-from numexam.generator.differentials.variables import RealFunction
-from numexam.generator.givens import Interval, Positive, Steps
+from numexam.generator.givens import Function, Interval, Positive, Steps
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.quadrature.integrands import rate
 from numexam.generator.quadrature.reference import quick_integral
@@ -67,7 +66,7 @@ class QuadratureError(Kind):
     """The bound on a composite rule's error, and the grid that meets a tolerance."""
 
     rule: RuleName
-    f: RealFunction
+    f: Function
     interval: Interval
     n: Steps
     tolerance: Positive

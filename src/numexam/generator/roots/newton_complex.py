@@ -3,7 +3,8 @@ from functools import cached_property
 from itertools import pairwise
 from math import prod
 
-from numexam.generator.givens import ComplexNumber, Function, Steps
+from numexam.errors import InputError
+from numexam.generator.givens import ComplexFunction, ComplexNumber, Steps
 from numexam.generator.harmless import unless_right
 from numexam.generator.kind import Givens, Kind
 from numexam.generator.rng import Level, Redraw, Rng
@@ -13,6 +14,7 @@ from numexam.grader.parts import part
 from numexam.maths.formula import Formula
 from numexam.maths.number import IMAGINARY_UNIT, Num
 from numexam.maths.polynomial import NotPolynomial, Polynomial
+from numexam.maths.tree import Call, walk
 from numexam.solvers.basins import Basins, basins
 from numexam.solvers.exact_roots import exact_limit
 from numexam.solvers.matrices import Vector
@@ -68,7 +70,7 @@ def _homing_start(rng: Rng, roots: Sequence[complex], steps: int, grid: int, cro
 class NewtonComplex(Kind):
     """Newton's method in the complex plane, and the root whose basin holds the start."""
 
-    f: Function
+    f: ComplexFunction
     start: ComplexNumber
     steps: Steps
 
@@ -82,6 +84,11 @@ class NewtonComplex(Kind):
         steps = level.pick(2, 2, 3)
         start = _homing_start(rng, roots, steps, level.pick(2, 10, 10), crossing=level is Level.HARD)
         return {"f": f, "start": start, "steps": steps}
+
+    def check(self) -> None:
+        for node in walk(self.f.node):
+            if isinstance(node, Call) and node.function in ("abs", "sign"):
+                raise InputError(f"f: it holds {node.function}, which has no complex derivative.")
 
     @property
     def minutes(self) -> int:
