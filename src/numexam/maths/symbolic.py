@@ -200,10 +200,17 @@ def _exact_step(operation: str, *operands: Expr) -> Expr | None:
         return None
     if operation == "^" and operands[0].is_Add and len(operands[0].args) ** abs(complex(operands[1])) > 5000:
         return None
+    if operation in ("re", "im", "abs") and _hidden_imaginary_parts(operands[0]) > 1:
+        return None
     result = _OPERATIONS[operation](*operands)
     if operation not in ("+", "-", "negate"):
         result = sympy.expand(result, power_exp=False, log=False)
     return result if _is_small(result) else None
+
+
+def _hidden_imaginary_parts(expression: Expr) -> int:
+    """Roots and functions of complex numbers. SymPy can take minutes to part several into re and im."""
+    return sum(inner.has(sympy.I) for inner in expression.atoms(sympy.Pow, sympy.Function))
 
 
 def _is_small(expression: Expr) -> bool:

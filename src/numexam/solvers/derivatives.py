@@ -41,7 +41,8 @@ def derivatives_on(f: Formula, left: Scalar, right: Scalar, order: int) -> tuple
     for x in (left, inside, right):
         f(x)
     smooth = without_kinks(f, lambda g: g(inside))
-    return (f, *(tidied(smooth.diff(variable, k)) for k in range(1, order + 1)))
+    raw = [smooth.diff(variable, k) for k in range(1, order + 1)]  # refuses a long one before any is tidied
+    return (f, *map(tidied, raw))
 
 
 def short_derivative(f: Formula, variable: str = "x") -> Formula | None:

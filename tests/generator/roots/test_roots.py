@@ -125,3 +125,13 @@ def test_a_drawn_secant_leaves_the_bracket_in_its_second_step(seed):
     problem = draw(find_kind("secant"), seed, "hard").problem
     assert problem.f(problem.start[1]) * problem.f(problem.iterates[0]) > 0
     assert problem.bracketed[1] != problem.iterates[1]
+
+
+def test_complex_roots_inside_a_mistake_are_written_in_decimals():
+    exercise = numexam.solve("newton-complex", {"f": "z^(1/3)", "start": "-0.7 - 0.3i", "steps": 2})
+    assert (
+        exercise.grade({"iterates": "1.4 + 0.6i, -2.8 - 1.2i"}).parts["iterates"].status == "correct"
+    )  # -2z
+    by_parts = next(mistake for mistake in exercise.mistakes if mistake.id == "divided-by-parts")
+    assert "re(" not in by_parts.answers["iterates"]
+    assert exercise.grade(by_parts.answers).parts["iterates"].mistake == "divided-by-parts"
