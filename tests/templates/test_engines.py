@@ -55,6 +55,16 @@ def test_the_print_file_holds_a_batchs_fonts_once():
     assert len(merge_for_print(pdfs)) < 2 * len(pdfs[0])
 
 
+def test_the_print_file_keeps_a_page_size_that_the_pages_inherit():
+    with pikepdf.new() as pdf:
+        pdf.Root.Pages.MediaBox = [0, 0, 200, 300]
+        del pdf.add_blank_page().obj["/MediaBox"]
+        pdf.save(file := BytesIO())
+    with pikepdf.open(BytesIO(merge_for_print([file.getvalue()] * 2))) as merged:
+        assert merged.check_pdf_syntax() == []
+        assert [list(page.mediabox) for page in merged.pages] == [[0, 0, 200, 300]] * 4
+
+
 def test_a_damaged_file_is_not_merged():
     with pytest.raises(InputError, match=r"File 1 .* is not a readable PDF"):
         merge_for_print([b"not a PDF"])

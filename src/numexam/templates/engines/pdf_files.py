@@ -19,12 +19,11 @@ def split(pdf: bytes, parts: Sequence[tuple[int, str]]) -> list[bytes]:
     from pikepdf import Pdf, StreamDecodeLevel
 
     files = []
-    with Pdf.open(BytesIO(pdf)) as whole:
+    with Pdf.open(BytesIO(pdf), inherit_page_attributes=True) as whole:
         pages = iter(list(whole.pages))
         for count, title in parts:
             with Pdf.new() as part:
-                for _ in range(count):
-                    part.pages.append(next(pages))
+                _set_pages(part, [part.copy_foreign(next(pages).obj) for _ in range(count)])
                 part.docinfo["/Title"] = title
                 part.save(
                     file := BytesIO(),
@@ -38,22 +37,39 @@ def split(pdf: bytes, parts: Sequence[tuple[int, str]]) -> list[bytes]:
 
 def merge_for_print(pdfs: Iterable[bytes]) -> bytes:
     """All in one file, each starting on a fresh sheet when printed on both sides."""
-    from pikepdf import Pdf, PdfError, Rectangle
+    from pikepdf import Dictionary, Name, Pdf, PdfError, StreamDecodeLevel
 
     with ExitStack() as stack:
         merged = stack.enter_context(Pdf.new())
+        pages: list[Object] = []
         for number, data in enumerate(pdfs, 1):
             try:
-                pdf = stack.enter_context(Pdf.open(BytesIO(data)))
+                pdf = stack.enter_context(Pdf.open(BytesIO(data), inherit_page_attributes=True))
             except PdfError:
                 raise InputError(f"File {number} of those to print is not a readable PDF.") from None
-            merged.pages.extend(pdf.pages)
-            if len(pdf.pages) % 2:
-                last = Rectangle(pdf.pages[-1].mediabox)
-                merged.add_blank_page(page_size=(last.width, last.height))
+            pages += [merged.copy_foreign(page.obj) for page in pdf.pages]
+            if len(pages) % 2:
+                blank = Dictionary(Type=Name.Page, MediaBox=pages[-1].MediaBox, Resources=Dictionary())
+                pages.append(merged.make_indirect(blank))
+        _set_pages(merged, pages)
         _share_fonts(merged)
-        merged.save(file := BytesIO(), min_version="1.7", deterministic_id=True)
+        merged.save(
+            file := BytesIO(),
+            min_version="1.7",
+            stream_decode_level=StreamDecodeLevel.none,
+            deterministic_id=True,
+        )
     return file.getvalue()
+
+
+def _set_pages(pdf: Pdf, pages: Sequence[Object]) -> None:
+    """Fills a new PDF, five times as fast as `Pdf.pages.extend`."""
+    from pikepdf import Array
+
+    tree = pdf.Root.Pages
+    tree.Kids, tree.Count = Array(pages), len(pages)
+    for page in pages:
+        page.Parent = tree
 
 
 def _share_fonts(pdf: Pdf) -> None:
