@@ -11,7 +11,6 @@ from numexam.templates.engines.engine import Engine
 
 FORMATS = ("pdf", "tex", "html")
 ENGINES = ("auto", "latex", "typst")
-BATCH = 10  # students for one run of TeX
 
 
 def check_formats(formats: Iterable[str] | str) -> tuple[str, ...]:
@@ -57,6 +56,11 @@ class Printer:
     @property
     def description(self) -> str | None:
         return f"{self.engine.name}, as {self.engine.reason}" if self.engine else None
+
+    @property
+    def batch_size(self) -> int:
+        """How many students to print at once. The fewer, the more evenly the processes end."""
+        return self.engine.batch_size if self.engine else Engine.batch_size
 
     def print(self, students: Sequence[Mapping[str, Document]]) -> list[Printed]:
         """Each student's documents, which are keyed by their file's name without its suffix."""

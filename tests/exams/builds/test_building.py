@@ -8,8 +8,9 @@ import pytest
 
 from numexam.errors import InputError
 from numexam.exams import workers
-from numexam.exams.builds import files, papers
+from numexam.exams.builds import files
 from numexam.exams.results.grading import grade
+from numexam.templates.engines.latex import LatexEngine
 from tests.exams.term import (
     CLASS,
     DRAWN,
@@ -256,7 +257,7 @@ def test_what_a_person_typed_or_added_is_never_destroyed(term):
 
 
 def test_any_number_of_jobs_and_any_executor_give_the_same_files(term, monkeypatch):
-    monkeypatch.setattr(papers, "BATCH", 2)
+    monkeypatch.setattr(LatexEngine, "batch_size", 2)
     monkeypatch.setattr(workers, "BATCHES_AHEAD", 2)
     exercises = '[[exercise]]\nkind = "newton"\n'
     outputs = []

@@ -11,7 +11,7 @@ from numexam.exams.builds.record import Record, Variant
 from numexam.exams.builds.setter import Setter
 from numexam.exams.notices import Notice
 from numexam.exams.own_kinds import blaming
-from numexam.exams.printing import BATCH, Printed, Printer, in_order, stage_all
+from numexam.exams.printing import Printed, Printer, in_order, stage_all
 from numexam.exams.staging import Staging
 from numexam.exams.students import Student
 from numexam.exams.workers import Workers
@@ -53,7 +53,7 @@ def write_papers(
     suffixes = {name.rpartition(".")[2] for job in jobs for name in job.files}
     people = (text for student in students for text in (student.name, student.id))
     printer = Printer.choose(in_order(suffixes), engine, [*record.exam.texts, *people])
-    activity, batch = ("Typesetting", BATCH) if suffixes else ("Drawing", DRAWING_BATCH)
+    activity, batch = ("Typesetting", printer.batch_size) if suffixes else ("Drawing", DRAWING_BATCH)
 
     def printed() -> Iterator[Printed]:
         for variant, files in results:

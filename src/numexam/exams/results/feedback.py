@@ -10,7 +10,7 @@ from numexam.exams.builds.record import Variant
 from numexam.exams.builds.setter import Setter
 from numexam.exams.notices import Notice
 from numexam.exams.own_kinds import blaming
-from numexam.exams.printing import BATCH, Printed, Printer, stage_all
+from numexam.exams.printing import Printed, Printer, stage_all
 from numexam.exams.results.graded import Graded
 from numexam.exams.results.sheets import Handling, Marked, MarkSheet
 from numexam.exams.staging import Staging
@@ -44,7 +44,7 @@ def write_feedback(
     printer = Printer.choose([suffix], engine, [*build.exam.texts, *sorted(texts)])
     jobs = [(build.variant(sheet.student.id), sheet, graded.grade_of(sheet)) for sheet in graded.present]
     with closing(
-        workers.run("Writing feedback", partial(_print, build.setter, printer), jobs, BATCH)
+        workers.run("Writing feedback", partial(_print, build.setter, printer), jobs, printer.batch_size)
     ) as results:
         warnings = stage_all(staging, results)
     return printer.description, warnings

@@ -24,6 +24,7 @@ class Engine(ABC):
     """Holds no state, so it can be sent to worker processes."""
 
     name: ClassVar[str]
+    batch_size: ClassVar[int] = 2  # the students whose documents it should get together
     reason: str = ""  # why this one was chosen, as a clause
 
     @abstractmethod

@@ -30,6 +30,7 @@ _REMEDY = "The typst engine has more letters than pdfLaTeX."
 @dataclass(frozen=True)
 class LatexEngine(Engine):
     name: ClassVar[str] = "latex"
+    batch_size: ClassVar[int] = 10  # starting TeX costs as much as setting two students' papers
     program: str = "pdflatex"
 
     def pdfs(self, documents: Sequence[Document], warn: Warn = python_warning) -> list[bytes]:
