@@ -57,8 +57,8 @@ def test_the_print_file_holds_a_batchs_fonts_once():
 
 def test_the_print_file_keeps_a_page_size_that_the_pages_inherit():
     with pikepdf.new() as pdf:
-        pdf.Root.Pages.MediaBox = [0, 0, 200, 300]
         del pdf.add_blank_page().obj["/MediaBox"]
+        pdf.Root.Pages.MediaBox = [0, 0, 200, 300]
         pdf.save(file := BytesIO())
     with pikepdf.open(BytesIO(merge_for_print([file.getvalue()] * 2))) as merged:
         assert merged.check_pdf_syntax() == []
