@@ -1,6 +1,5 @@
 """The exam that the class benchmarks share, and the cost of a whole process."""
 
-import os
 import subprocess
 import sys
 import time
@@ -16,7 +15,6 @@ NUMEXAM = (sys.executable, "-m", "numexam")
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    processor_seconds: float
     mebibytes: float  # the peak of the process and its workers together
 
 
@@ -37,7 +35,7 @@ def watch(command: Sequence[object]) -> Cost:
     """Memory is sampled ten times a second."""
     import psutil
 
-    start, before, peak = time.perf_counter(), os.times(), 0
+    start, peak = time.perf_counter(), 0
     with psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             try:
@@ -47,6 +45,4 @@ def watch(command: Sequence[object]) -> Cost:
             time.sleep(0.1)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, list(map(str, command)))
-    after = os.times()
-    used = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(time.perf_counter() - start, used, peak / 2**20)
+    return Cost(time.perf_counter() - start, peak / 2**20)
