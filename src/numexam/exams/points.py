@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import PlainSerializer, PlainValidator
@@ -17,11 +18,16 @@ def exact(value: object) -> Fraction:
     if isinstance(value, Fraction):
         return value
     if isinstance(value, int | Decimal | str):
-        text = str(value).strip()
-        number = text.removesuffix("%").rstrip()
-        if _NUMBER.fullmatch(number):
-            return Fraction(number) / (1 if number == text else 100)
+        return _read(str(value).strip())
     raise ValueError("it is not a number")
+
+
+@lru_cache(maxsize=256)  # a class's questions have the same few points
+def _read(text: str) -> Fraction:
+    number = text.removesuffix("%").rstrip()
+    if not _NUMBER.fullmatch(number):
+        raise ValueError("it is not a number")
+    return Fraction(number) / (1 if number == text else 100)
 
 
 Exact = Annotated[Fraction, PlainValidator(exact), PlainSerializer(str, return_type=str)]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from pydantic import TypeAdapter, ValidationError
+from pydantic_core import from_json
 
 from numexam.errors import InputError
 
@@ -26,9 +27,12 @@ def read_stored(path: Path, adapter: TypeAdapter[Stored], newest: int, remedy: s
             f"version {newest}. Upgrade numexam."
         )
     try:
-        return adapter.validate_json(content)
+        # `validate_json` would leave memory behind that Python's objects cannot reuse.
+        return adapter.validate_python(from_json(content))
     except ValidationError as error:
         fault = error.errors(include_input=False)[0]
         place = f" at {'.'.join(map(str, fault['loc']))}" if fault["loc"] else ""
         cause = fault["msg"].removeprefix("Value error, ").rstrip(".")
         raise InputError(f"{path} is damaged{place}: {cause}. {remedy}") from None
+    except ValueError as error:
+        raise InputError(f"{path} is damaged: Invalid JSON: {error}. {remedy}") from None

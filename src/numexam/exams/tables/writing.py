@@ -36,9 +36,10 @@ class Sheet:
 
 def decimal_text(number: Fraction | Decimal | float, places: int = _PLACES) -> str:
     """A number in plain decimals, halves rounded away from zero, without trailing zeros."""
-    units = int(abs(Fraction(number)) * 10**places + Fraction(1, 2))
+    top, bottom = number.as_integer_ratio()
+    units = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
     whole, part = divmod(units, 10**places)
-    sign = "-" if number < 0 and units else ""
+    sign = "-" if top < 0 and units else ""
     return f"{sign}{whole}.{part:0{places}}".rstrip("0").rstrip(".")
 
 
