@@ -18,8 +18,7 @@ BUILDS = [("--engine", engine, *jobs) for engine in ("latex", "typst") for jobs 
 
 def _typst_alone(folder: Path) -> float:
     """The processor seconds that Typst needs for the finished sources. No build can do without them."""
-    build = open_build(folder)
-    papers = map(build.setter.paper, build.record.variants)
+    papers = open_build(folder).papers()
     sources = [to_typst(document(paper)) for paper in papers for document in (exam_document, key_document)]
     compiler, start = Compiler(font_paths=Fonts(include_system_fonts=False)), process_time()
     for source in sources:
