@@ -129,9 +129,8 @@ def test_a_drawn_secant_leaves_the_bracket_in_its_second_step(seed):
 
 def test_complex_roots_inside_a_mistake_are_written_in_decimals():
     exercise = numexam.solve("newton-complex", {"f": "z^(1/3)", "start": "-0.7 - 0.3i", "steps": 2})
-    assert (
-        exercise.grade({"iterates": "1.4 + 0.6i, -2.8 - 1.2i"}).parts["iterates"].status == "correct"
-    )  # -2z
+    # Each step takes z to -2z.
+    assert exercise.grade({"iterates": "1.4 + 0.6i, -2.8 - 1.2i"}).parts["iterates"].status == "correct"
     by_parts = next(mistake for mistake in exercise.mistakes if mistake.id == "divided-by-parts")
     assert "re(" not in by_parts.answers["iterates"]
     assert exercise.grade(by_parts.answers).parts["iterates"].mistake == "divided-by-parts"
